@@ -1,0 +1,54 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { build } from 'esbuild';
+
+const ROOT = path.join(__dirname, '..');
+
+/** The CLI is split into chunks, so that a command loads only what it uses. */
+async function bundleCli(): Promise<void> {
+  fs.rmSync(path.join(ROOT, 'lib/cli'), { recursive: true, force: true });
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: ['src/cli/main.ts'],
+    outdir: 'lib/cli',
+    outExtension: { '.js': '.mjs' },
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    external: ['cdk8s', 'cdk8s-plus-27', 'constructs'],
+    banner: { js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url),__dirname=import.meta.dirname;' },
+    logLevel: 'warning',
+  });
+}
+
+/** Each `NAME.entry.ts` becomes `lib/bundles/NAME.js`: one file that both Deno and Node run. */
+async function bundleTasks(): Promise<void> {
+  const entries = fs.readdirSync(path.join(ROOT, 'src'), { recursive: true, encoding: 'utf8' }).filter(file => file.endsWith('.entry.ts'));
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: entries.map(file => ({ in: path.join('src', file), out: path.basename(file, '.entry.ts') })),
+    outdir: 'lib/bundles',
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    platform: 'neutral',
+    mainFields: ['module', 'main'],
+    target: 'es2022',
+    external: ['node:*'],
+    logLevel: 'warning',
+  });
+}
+
+export async function bundle(): Promise<void> {
+  await Promise.all([bundleCli(), bundleTasks()]);
+}
+
+if (require.main === module) {
+  bundle().catch(error => {
+    console.error(error.message);
+    process.exitCode = 1;
+  });
+}

@@ -1,0 +1,45 @@
+import { cdk8s } from 'projen';
+
+export function configureTasks(project: cdk8s.ConstructLibraryCdk8s): void {
+  project.tasks.addEnvironment('JSII_SILENCE_SUPPORT_WARNING', '1'); // or each run of jsii tries a download.
+  project.tasks.addEnvironment('JSII_SILENCE_WARNING_END_OF_LIFE_NODE_VERSION', '20');
+  project.tasks.addEnvironment('CDK8S_CHECK_UPGRADE', 'false');
+  project.removeTask('clobber');
+
+  const bundle = project.addTask('bundle', { description: 'Bundle the CLI and the code that runs in tasks', exec: 'tsx projenrc/bundle.ts' });
+  project.compileTask.spawn(bundle);
+  project.setScript('prepare', 'projen compile'); // so that an install from a git URL works.
+
+  project.addTask('import', {
+    description: 'Regenerate imports/ from a folder of upstream CRDs: npm run import -- FOLDER',
+    exec: 'tsx projenrc/import-crds.ts',
+    receiveArgs: true,
+  });
+  project.addTask('synth', {
+    description: 'Synthesize every example into dist/examples',
+    exec: 'cdk8s synth --app "tsx --tsconfig examples/tsconfig.json projenrc/synth-examples.ts" --output dist/examples',
+  });
+  project.addTask('typecheck', { description: 'Type-check the source and the examples', exec: 'tsc -p src && tsc -p examples' });
+  project.addTask('shellcheck', { description: 'Lint every shell script', exec: 'shellcheck -x .ci/run $(git ls-files "*.sh")' });
+
+  project.testTask.reset('jest --ci', { receiveArgs: true });
+  project.addTask('test:pods', {
+    description: 'Execute synthesized manifests in Linux namespaces, with real programs',
+    steps: [{ exec: 'bash test/pods/setup.sh' }, { exec: 'jest --ci -c test/pods/jest.config.json', receiveArgs: true }],
+  });
+  project.addTask('test:cluster', {
+    description: 'Test against a Kubernetes API with JobSet and Keptn',
+    exec: 'bash test/cluster/run.sh',
+    receiveArgs: true,
+  });
+  project.addTask('test:integration', {
+    description: 'Test with other programs: Prometheus, Chromium, actionlint, npm and pip',
+    exec: 'jest --ci -c test/integration/jest.config.json',
+    receiveArgs: true,
+  });
+  project.addTask('test:corpus', {
+    description: 'Test against the upstream CRDs and real files in ../shared',
+    exec: 'jest --ci -c test/corpus/jest.config.json',
+    receiveArgs: true,
+  });
+}

@@ -1,0 +1,21 @@
+/** The CLI's exit statuses. A command sets `process.exitCode`, or throws. */
+export enum Exit {
+  DONE = 0,
+  FAILED_VERDICT = 1,
+  BAD_INPUT = 2,
+  NOT_MEASURED = 3,
+}
+
+/** Ends a command with a status other than that of bad input, which any other error gives. */
+export class ExitError extends Error {
+  constructor(public readonly status: Exit, message: string) {
+    super(message);
+  }
+}
+
+/** Prints an error without its stack, unless CDK8S_METRICS_DEBUG is set, and gives the exit status for it. */
+export function reportError(error: unknown): Exit {
+  const { message, stack } = error instanceof Error ? error : new Error(String(error));
+  process.stderr.write(`error: ${process.env.CDK8S_METRICS_DEBUG ? stack : message}\n`);
+  return error instanceof ExitError ? error.status : Exit.BAD_INPUT;
+}

@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { Exit, reportError } from './exit';
+import { packageFile } from '../input/package-files';
+
+/** Each command is a file in `commands/` that exports `define`. Only the one that is asked for is loaded. */
+const COMMANDS: Record<string, string> = {
+  synth: "turn the Metrics Operator's MetricSet files into manifests",
+  list: 'list the metrics and addons, or describe one',
+  run: 'run sets on the current cluster, and collect their results',
+  parse: 'turn logs into results',
+  report: 'draw logs or results as one HTML page',
+  compare: 'tell a regression from noise',
+  evaluate: 'score results or values against an slo.yaml or an AnalysisDefinition',
+  check: "list a file's errors and warnings",
+  migrate: 'turn MetricSet or Keptn v1 files into a cdk8s program or manifests',
+};
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command('cdk8s-metrics')
+    .description('Benchmark Kubernetes clusters and HPC applications, and let the measurements decide releases.')
+    .version(JSON.parse(packageFile('package.json')).version)
+    .addHelpText('after', '\nExit status: 0 done or passed, 1 a failed verdict or a regression, 2 bad usage or input, 3 could not measure.')
+    .exitOverride();
+  const wanted = args[0] === 'help' ? args[1] : args[0];
+  for (const [name, summary] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name === wanted) {
+      const { define }: { define(command: Command): void } = await import(`./commands/${name}.ts`);
+      define(command);
+    }
+  }
+  await program.parseAsync(args, { from: 'user' });
+}
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  process.exit(error.code === 'EPIPE' ? process.exitCode : reportError(error)); // a reader such as `head` may leave early.
+});
+
+main(process.argv.slice(2)).catch(error => {
+  if (error instanceof CommanderError) { // it has printed its own message.
+    process.exitCode = error.exitCode === 0 ? Exit.DONE : Exit.BAD_INPUT;
+  } else {
+    process.exitCode = reportError(error);
+  }
+});

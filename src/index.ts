@@ -1,0 +1,10 @@
+export { type SynthWarning, Warnings } from './input/warnings';
+export * from './results';
+export * from './metric-set';
+export * from './metrics';
+export * from './addons';
+export * from './keptn';
+export * from './keptn-v1';
+export * from './scoring';
+export * from './migrate';
+export * from './delivery';

@@ -1,0 +1,24 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+/** The known word that a misspelt one most likely means, if any is near. */
+export function nearest(word: string, known: readonly string[]): string | undefined {
+  if (known.length === 0) {
+    return undefined;
+  }
+  const plain = (text: string): string => text.toLowerCase().replace(/[-_]/g, '');
+  const candidates = known.map(plain);
+  const best = closest(plain(word), candidates);
+  if (distance(plain(word), best) <= Math.max(1, Math.floor(word.length / 3))) {
+    return known[candidates.indexOf(best)];
+  }
+  return word.length >= 3 ? known.find(each => plain(each).includes(plain(word))) : undefined;
+}
+
+/** The end of an error message about an unknown word: the likely one, or else all of them. */
+export function suggest(word: string, known: readonly string[]): string {
+  const likely = nearest(word, known);
+  if (likely !== undefined) {
+    return `did you mean "${likely}"?`;
+  }
+  return known.length > 0 ? `use one of: ${known.join(', ')}` : 'remove it';
+}
