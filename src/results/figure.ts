@@ -29,6 +29,42 @@ export interface FigureProps {
   readonly description?: string;
 }
 
+function check({ name, unit, better, pattern }: FigureProps): void {
+  const refuse = (problem: string): never => {
+    throw new Error(`figure ${JSON.stringify(name)}: ${problem}`);
+  };
+  if (typeof name !== 'string' || !/^[a-z][a-z0-9_]*$/.test(name)) {
+    refuse('this is not a valid name; use lower-case letters, digits and underscores, and start with a letter, as in "read_iops"');
+  }
+  if (typeof unit !== 'string') {
+    refuse(`the unit is ${JSON.stringify(unit)}; give text such as "ms", or "" for a plain number`);
+  }
+  if (!Object.values(Better).includes(better)) {
+    refuse(`"better" is ${JSON.stringify(better)}; choose lower, higher or neither`);
+  }
+  if (pattern === undefined) {
+    return;
+  }
+  if (typeof pattern !== 'string') {
+    refuse(`the pattern ${String(pattern)} is not a string; pass the text of a regular expression, such as its "source"`);
+  }
+  try {
+    new RegExp(pattern);
+  } catch (error) {
+    refuse(`the pattern does not compile (${(error as Error).message}); write it in JavaScript's syntax, where a named group is (?<name>...)`);
+  }
+  if (valueGroup(pattern) === undefined) {
+    refuse(`the pattern ${JSON.stringify(pattern)} has no unnamed group; put parentheses around the value, as in "took ([0-9.]+) s"`);
+  }
+}
+
+/** The number of a pattern's first unnamed group. */
+export function valueGroup(pattern: string): number | undefined {
+  // Escapes and character classes are matched only to step over the parentheses in them.
+  const groups = (pattern.match(/\\.|\[(?:\\.|[^\]\\])*\]|\(\?<(?![=!])|\((?!\?)/gs) ?? []).filter(token => token.startsWith('('));
+  return groups.includes('(') ? groups.indexOf('(') + 1 : undefined;
+}
+
 /** One thing that a metric measures, such as `Fio.READ_IOPS`. */
 export class Figure {
   /** The name in results. */
@@ -43,6 +79,7 @@ export class Figure {
   public readonly description?: string;
 
   constructor(props: FigureProps) {
+    check(props);
     this.name = props.name;
     this.unit = props.unit;
     this.better = props.better;

@@ -1,0 +1,25 @@
+/** The mean of at least one value. */
+export function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** The middle of at least one value. */
+export function median(values: readonly number[]): number {
+  const sorted = Float64Array.from(values).sort();
+  const middle = sorted.length >> 1;
+  return sorted.length % 2 === 1 ? sorted[middle] : (sorted[middle - 1] + sorted[middle]) / 2;
+}
+
+/** The sample standard deviation, in the values' unit. One value has none. */
+export function spread(values: readonly number[]): number | undefined {
+  if (values.length < 2) {
+    return undefined;
+  }
+  const centre = mean(values);
+  return Math.sqrt(values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1));
+}
+
+/** The least and the greatest of any number of values, where `Math.min(...values)` would overflow the stack. */
+export function range(values: readonly number[]): { min: number; max: number } {
+  return { min: values.reduce((a, b) => Math.min(a, b), Infinity), max: values.reduce((a, b) => Math.max(a, b), -Infinity) };
+}
