@@ -1,1 +1,1 @@
-export {};
+export { ObjectiveResult, ScoreResult, type PastEvaluation, type Scorecard, type ScoredObjective } from './scorecard';
