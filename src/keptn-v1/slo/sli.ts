@@ -1,0 +1,139 @@
+import type { Duration } from 'cdk8s';
+import { plainCopy, readOrThrow, writeYaml } from './document';
+import { SliProvider } from './provider';
+import { BUILT_IN_SLIS, queryOf, SliSpec, unsafeInQuery } from './queries';
+import { readSli } from './read-sli';
+import { Source, sourceFromFile, sourceFromText } from '../../input/source';
+import { suggest } from '../../input/suggest';
+
+/** What an sli.yaml holds. */
+export interface SliProps {
+  /**
+   * Queries by the name of their SLI. `addIndicator` adds more.
+   * @default - none yet
+   */
+  readonly indicators?: Record<string, string>;
+}
+
+/** What a query's placeholders stand for. A placeholder without a value stays in the query, as it does in Keptn. */
+export interface SliQueryOptions {
+  /**
+   * Whose placeholders the query has.
+   * @default SliProvider.PROMETHEUS
+   */
+  readonly provider?: SliProvider;
+  /**
+   * For `$PROJECT`.
+   * @default - no value
+   */
+  readonly project?: string;
+  /**
+   * For `$STAGE`.
+   * @default - no value
+   */
+  readonly stage?: string;
+  /**
+   * For `$SERVICE`.
+   * @default - no value
+   */
+  readonly service?: string;
+  /**
+   * For `$DEPLOYMENT`.
+   * @default - for Prometheus the label `deployment`, or else `primary`; no value for the others
+   */
+  readonly deployment?: string;
+  /**
+   * For `$DURATION_SECONDS` and `$DURATION`.
+   * @default - no value
+   */
+  readonly timeframe?: Duration;
+  /**
+   * For `$LABEL.name`.
+   * @default - none
+   */
+  readonly labels?: Record<string, string>;
+  /**
+   * The SLO's filter, which is filled in first. It also serves Dynatrace's `$CONTEXT`, `$EVENT`, `$SOURCE` and `$TESTSTRATEGY`.
+   * @default - none
+   */
+  readonly filter?: Record<string, string>;
+  /**
+   * For Dynatrace's `$ENV.name`.
+   * @default - none
+   */
+  readonly env?: Record<string, string>;
+}
+
+/** The service-level indicators of Keptn v1, as in an sli.yaml. Not a Kubernetes object, and never synthesized. */
+export class Sli {
+  /** Reads an sli.yaml, and throws for what Keptn refuses. */
+  public static fromFile(path: string): Sli {
+    return Sli.read(sourceFromFile(path));
+  }
+
+  /** Reads the text of an sli.yaml, and throws for what Keptn refuses. */
+  public static fromYaml(text: string): Sli {
+    return Sli.read(sourceFromText(text, 'sli.yaml'));
+  }
+
+  private static read(source: Source): Sli {
+    const { content, warnings } = readOrThrow(source, 'SLIs', readSli);
+    const sli = new Sli();
+    sli.spec = content;
+    sli.warnings.push(...warnings);
+    return sli;
+  }
+
+  /** What Keptn would ignore or get wrong in the file that was read, each as `file:line: message`. */
+  public readonly warnings: string[] = [];
+
+  private spec: SliSpec = { spec_version: '1.0', indicators: {} };
+
+  constructor(props: SliProps = {}) {
+    Object.entries(props.indicators ?? {}).forEach(([name, query]) => this.addIndicator(name, query));
+  }
+
+  /** The queries as written, by the name of their SLI. */
+  public get indicators(): Record<string, string> {
+    return { ...this.spec.indicators };
+  }
+
+  /** Adds an SLI. */
+  public addIndicator(name: string, query: string): void {
+    if (!name || !query) {
+      throw new Error(`Sli: an indicator needs a name and a query, got ${JSON.stringify(name)} and ${JSON.stringify(query)}`);
+    }
+    if (Object.hasOwn(this.spec.indicators, name)) {
+      throw new Error(`Sli: there is already an indicator named "${name}"; choose another name`);
+    }
+    this.spec = { ...this.spec, indicators: { ...this.spec.indicators, [name]: query } };
+  }
+
+  /** The query that Keptn would run for an SLI, with its placeholders filled in. Prometheus's five built-in SLIs need no entry. */
+  public query(name: string, options: SliQueryOptions = {}): string {
+    const { provider = SliProvider.PROMETHEUS, project, stage, service, labels, filter, env, timeframe } = options;
+    const prometheus = provider === SliProvider.PROMETHEUS;
+    const deployment = options.deployment ?? (prometheus ? labels?.deployment ?? 'primary' : undefined);
+    const values = [project, stage, service, deployment, ...Object.values(labels ?? {}), ...Object.values(env ?? {})];
+    const unsafe = values.map(value => unsafeInQuery(value ?? '')).find(Boolean);
+    if (unsafe) {
+      throw new Error(`Sli: ${unsafe}`);
+    }
+    const durationSeconds = timeframe && Math.ceil(timeframe.toSeconds({ integral: false }));
+    const query = queryOf(this.spec, name, provider, { project, stage, service, deployment, labels, filter, env, durationSeconds });
+    if (query === undefined) {
+      throw new Error(`Sli: no query is named "${name}"; ${suggest(name, [...Object.keys(this.spec.indicators), ...prometheus ? BUILT_IN_SLIS : []])}`);
+    }
+    return query;
+  }
+
+  /** The content of the sli.yaml as plain data. */
+  public toJson(): any {
+    return plainCopy(this.spec);
+  }
+
+  /** The text of the sli.yaml. Of a file that was read, comments and the unknown keys named in `warnings` are left out. */
+  public toYaml(): string {
+    return writeYaml(this.toJson());
+  }
+}
