@@ -1,1 +1,13 @@
-export {};
+export type { DeploymentChecks } from './app/checks';
+export { KeptnConfig, type KeptnConfigProps } from './app/config';
+export { KeptnAppContext, type KeptnAppContextProps, type KeptnAppOptions } from './app/context';
+export { KeptnNamespace, type KeptnNamespaceProps } from './app/namespace';
+export { KeptnWorkload, type KeptnWorkloadOptions } from './app/workload';
+export type { IKeptnEvaluationDefinition } from './metrics/evaluation';
+export { type IKeptnObject, KeptnObject, type KeptnObjectOptions, type KeptnObjectProps } from './object';
+export type { KeptnContext } from './task-code/context';
+export { TaskCode, type TaskStep } from './tasks/code';
+export { ContainerTaskDefinition, type ContainerTaskDefinitionProps } from './tasks/container-definition';
+export { type IKeptnTaskDefinition, KeptnTaskDefinition, type KeptnTaskDefinitionProps } from './tasks/definition';
+export { DenoTaskDefinition, PythonTaskDefinition, type PythonTaskDefinitionProps, type ScriptTaskDefinitionProps } from './tasks/script-definitions';
+export { KeptnTask, type KeptnTaskProps } from './tasks/task';

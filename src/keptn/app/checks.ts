@@ -1,0 +1,75 @@
+import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
+import { checkKind, checkSameNamespace, keptnNamespace, Referrer } from '../references';
+import { IKeptnTaskDefinition, reachableTask } from '../tasks/definition';
+import { LONGEST_TASK_NAME } from '../tasks/task';
+import { fail } from '../values';
+
+/** The checks around a deployment. Those of one list start together, and each list waits for the one before. */
+export interface DeploymentChecks {
+  /**
+   * Tasks that run first.
+   * @default - none
+   */
+  readonly preDeploymentTasks?: IKeptnTaskDefinition[];
+  /**
+   * Evaluations that run next, before the pods start.
+   * @default - none
+   */
+  readonly preDeploymentEvaluations?: IKeptnEvaluationDefinition[];
+  /**
+   * Tasks that run when the pods are available. A failure rolls nothing back.
+   * @default - none
+   */
+  readonly postDeploymentTasks?: IKeptnTaskDefinition[];
+  /**
+   * Evaluations that run after those tasks. A failure rolls nothing back.
+   * @default - none
+   */
+  readonly postDeploymentEvaluations?: IKeptnEvaluationDefinition[];
+}
+
+/** The lists of tasks, with the word that starts the names of their KeptnTasks. */
+const TASK_PREFIXES = { preDeploymentTasks: 'pre', postDeploymentTasks: 'post', promotionTasks: 'promotion' };
+const EVALUATION_LISTS = ['preDeploymentEvaluations', 'postDeploymentEvaluations'] as const;
+
+type TaskList = keyof typeof TASK_PREFIXES;
+type EvaluationList = typeof EVALUATION_LISTS[number];
+
+/** The names of the checks of an app or a workload, each one that Keptn can find and run. */
+export class CheckLists {
+  public readonly names: { [list in TaskList | EvaluationList]?: string[] } = {};
+
+  constructor(private readonly owner: Referrer, checks: DeploymentChecks & { promotionTasks?: IKeptnTaskDefinition[] }) {
+    for (const list of Object.keys(TASK_PREFIXES) as TaskList[]) {
+      checks[list]?.forEach(task => this.addTask(list, task));
+    }
+    for (const list of EVALUATION_LISTS) {
+      checks[list]?.forEach(evaluation => this.addEvaluation(list, evaluation));
+    }
+  }
+
+  public addTask(list: TaskList, task: IKeptnTaskDefinition): void {
+    const name = reachableTask(this.owner, task);
+    const longest = LONGEST_TASK_NAME - `${TASK_PREFIXES[list]}--12345`.length;
+    if (name.length > longest) {
+      fail(this.owner, `the task's name "${name}" has ${name.length} characters, too many for its Job in "${list}", so it would never end; give it a "name" of at most ${longest}`);
+    }
+    this.add(list, name);
+  }
+
+  public addEvaluation(list: EvaluationList, evaluation: IKeptnEvaluationDefinition): void {
+    const { name, namespace } = checkKind(this.owner, evaluation, 'KeptnEvaluationDefinition');
+    if (namespace !== keptnNamespace(this.owner)) {
+      checkSameNamespace(this.owner, evaluation, namespace, 'Keptn would wait for it for ever');
+    }
+    this.add(list, name);
+  }
+
+  private add(list: TaskList | EvaluationList, name: string): void {
+    const names = this.names[list] ??= [];
+    if (names.includes(name)) {
+      fail(this.owner, `"${name}" is in "${list}" already, and Keptn tells checks apart by name; add it once`);
+    }
+    names.push(name);
+  }
+}

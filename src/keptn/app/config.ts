@@ -1,0 +1,61 @@
+import { Duration } from 'cdk8s';
+import { Construct } from 'constructs';
+import type { KeptnConfigSpec } from '../../../imports/options.keptn.sh';
+import { warn } from '../../input/warnings';
+import { claim } from '../names';
+import { KeptnObject, KeptnObjectProps } from '../object';
+import { fail, goDuration, httpUrl, show, wholeSeconds } from '../values';
+
+/** Keptn's settings. */
+export interface KeptnConfigProps extends KeptnObjectProps {
+  /**
+   * The `host:port` of an OpenTelemetry collector, without a scheme. Tasks get a `traceparent` only when this is set.
+   * @default - no traces are sent
+   */
+  readonly otelCollectorUrl?: string;
+  /**
+   * The URL that receives Keptn's CloudEvents.
+   * @default - none are sent
+   */
+  readonly cloudEventsEndpoint?: string;
+  /**
+   * Whether a failed check stops the deployment.
+   * @default true
+   */
+  readonly blockDeployment?: boolean;
+  /**
+   * How long a workload's pods may take to become available, after its pre-deployment checks.
+   * @default Duration.minutes(5)
+   */
+  readonly observabilityTimeout?: Duration;
+  /**
+   * How long Keptn collects the workloads of an app before it starts a new version.
+   * @default Duration.seconds(30)
+   */
+  readonly appCreationTimeout?: Duration;
+}
+
+/** Keptn's settings. They act on the whole cluster, whatever the namespace, so a cluster should have one. */
+export class KeptnConfig extends KeptnObject {
+  constructor(scope: Construct, id: string, props: KeptnConfigProps = {}) {
+    super(scope, id, props);
+    const rival = claim(this, 'KeptnConfig');
+    if (rival) {
+      fail(this, `${rival.node.path} configures Keptn already, and only one KeptnConfig takes effect; merge them`);
+    }
+    const { otelCollectorUrl, cloudEventsEndpoint, blockDeployment, appCreationTimeout } = props;
+    if (otelCollectorUrl !== undefined && !/^([\w.-]+|\[[0-9a-f:]+\]):\d+$/i.test(otelCollectorUrl)) {
+      fail(this, `"otelCollectorUrl" is ${show(otelCollectorUrl)}; give a host and a port without a scheme, such as "otel-collector:4317"`);
+    }
+    if (blockDeployment === false) {
+      warn(this, 'checks-do-not-block', 'with "blockDeployment: false", every app in the cluster is deployed and promoted even if its checks fail; remove it once the checks are trusted');
+    }
+    this._define<Omit<KeptnConfigSpec, 'oTelCollectorUrl'> & { OTelCollectorUrl?: string }>('options.keptn.sh/v1alpha1', 'KeptnConfig', {
+      OTelCollectorUrl: otelCollectorUrl,
+      cloudEventsEndpoint: cloudEventsEndpoint === undefined ? undefined : httpUrl(this, 'cloudEventsEndpoint', cloudEventsEndpoint),
+      blockDeployment,
+      observabilityTimeout: goDuration(this, 'observabilityTimeout', props.observabilityTimeout),
+      keptnAppCreationRequestTimeoutSeconds: appCreationTimeout === undefined ? undefined : wholeSeconds(this, 'appCreationTimeout', appCreationTimeout),
+    });
+  }
+}

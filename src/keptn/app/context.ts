@@ -1,0 +1,153 @@
+import { ApiObject, Lazy } from 'cdk8s';
+import { Construct, IConstruct } from 'constructs';
+import { CheckLists, DeploymentChecks } from './checks';
+import { checkVersion, shortHash } from './version';
+import { expectWatched } from './watched';
+import { KeptnWorkload, KeptnWorkloadOptions } from './workload';
+import type { KeptnAppContextSpec, KeptnAppSpec } from '../../../imports/lifecycle.keptn.sh';
+import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
+import { nameFault, normalizeName } from '../names';
+import { KeptnObject, KeptnObjectOptions, LIFECYCLE_API } from '../object';
+import type { IKeptnTaskDefinition } from '../tasks/definition';
+import { fail, show, stringMap, unlessEmpty, wholeNumber } from '../values';
+
+const TRACEPARENT = /^00-(?!0{32})[0-9a-f]{32}-(?!0{16})[0-9a-f]{16}-[0-9a-f]{2}$/;
+
+/** An app and its checks. */
+export interface KeptnAppContextProps extends KeptnObjectOptions, DeploymentChecks {
+  /** The app's name. As in Keptn, it is put in lower case, and "_" becomes "-". */
+  readonly appName: string;
+  /**
+   * Tasks that run last, if all else passed. Keptn skips them unless it is installed with `lifecycleOperator.promotionTasksEnabled: true`.
+   * @default - none
+   */
+  readonly promotionTasks?: IKeptnTaskDefinition[];
+  /**
+   * Strings for the app's tasks and traces, such as a commit's id.
+   * @default - none
+   */
+  readonly metadata?: Record<string, string>;
+  /**
+   * W3C `traceparent` strings of the traces that this deployment's trace links to.
+   * @default - none
+   */
+  readonly spanLinks?: string[];
+}
+
+/** A KeptnApp that is written out instead of discovered. */
+export interface KeptnAppOptions {
+  /**
+   * The app's version.
+   * @default - as Keptn derives it: the only workload's version, or a hash of them all
+   */
+  readonly version?: string;
+  /**
+   * Raise this to run the app's checks again for the same version.
+   * @default 1
+   */
+  readonly revision?: number;
+}
+
+/** An app: its workloads, and the checks around their deployment. If a pre-deployment check fails, no new pod starts. */
+export class KeptnAppContext extends KeptnObject {
+  private readonly checks: CheckLists;
+  private readonly members: KeptnWorkload[] = [];
+  private readonly metadata: Record<string, string>;
+  private readonly spanLinks: string[] = [];
+
+  constructor(scope: Construct, id: string, props: KeptnAppContextProps) {
+    const name = normalizeName(props?.appName);
+    const fault = nameFault('appName', name);
+    super(scope, id, { ...props, name: fault ? undefined : name });
+    if (fault) {
+      fail(this, fault);
+    }
+    expectWatched(this, this.namespace);
+    this.checks = new CheckLists(this, props);
+    this.metadata = stringMap(this, 'metadata', props.metadata);
+    props.spanLinks?.forEach(link => this.addSpanLink(link));
+    this._define<KeptnAppContextSpec>(LIFECYCLE_API, 'KeptnAppContext', () => ({
+      ...this.checks.names,
+      metadata: unlessEmpty(this.metadata),
+      spanLinks: unlessEmpty(this.spanLinks),
+    }));
+  }
+
+  /** The workloads, in the order added. */
+  public get workloads(): KeptnWorkload[] {
+    return [...this.members];
+  }
+
+  /**
+   * Makes a workload part of the app, by annotating its pod template.
+   * @param workload A Deployment, StatefulSet or DaemonSet: from any version of cdk8s-plus, or a plain `ApiObject`.
+   */
+  public addWorkload(workload: IConstruct, options: KeptnWorkloadOptions = {}): KeptnWorkload {
+    const added = KeptnWorkload._add(this, workload, options);
+    this.members.push(added);
+    return added;
+  }
+
+  /** Runs a task before any new pod starts. */
+  public addPreDeploymentTask(task: IKeptnTaskDefinition): void {
+    this.checks.addTask('preDeploymentTasks', task);
+  }
+
+  /** Runs an evaluation after the pre-deployment tasks, before any new pod starts. */
+  public addPreDeploymentEvaluation(evaluation: IKeptnEvaluationDefinition): void {
+    this.checks.addEvaluation('preDeploymentEvaluations', evaluation);
+  }
+
+  /** Runs a task when all workloads are deployed. A failure stops promotion, but rolls nothing back. */
+  public addPostDeploymentTask(task: IKeptnTaskDefinition): void {
+    this.checks.addTask('postDeploymentTasks', task);
+  }
+
+  /** Runs an evaluation after the post-deployment tasks. A failure stops promotion, but rolls nothing back. */
+  public addPostDeploymentEvaluation(evaluation: IKeptnEvaluationDefinition): void {
+    this.checks.addEvaluation('postDeploymentEvaluations', evaluation);
+  }
+
+  /** Runs a task last, if all else passed. Keptn skips it unless it is installed with `lifecycleOperator.promotionTasksEnabled: true`. */
+  public addPromotionTask(task: IKeptnTaskDefinition): void {
+    this.checks.addTask('promotionTasks', task);
+  }
+
+  /** Sets a string for the app's tasks and traces. */
+  public addMetadata(key: string, value: string): void {
+    Object.assign(this.metadata, stringMap(this, 'metadata', { [key]: value }));
+  }
+
+  /** Links this deployment's trace to an earlier one. */
+  public addSpanLink(traceparent: string): void {
+    if (!TRACEPARENT.test(traceparent)) {
+      fail(this, `the span link ${show(traceparent)} is not a W3C traceparent; give "00-<32 hex digits>-<16 hex digits>-01", or no link`);
+    }
+    this.spanLinks.push(traceparent);
+  }
+
+  /** Writes a KeptnApp that lists the workloads, so that Keptn does not spend 30 seconds collecting them and cannot miss a late one. */
+  public addKeptnApp(options: KeptnAppOptions = {}): ApiObject {
+    if (this.node.tryFindChild('App')) {
+      fail(this, 'this app has a KeptnApp already; call addKeptnApp() once');
+    }
+    const version = options.version === undefined ? undefined : checkVersion(this, options.version);
+    const revision = wholeNumber(this, 'revision', options.revision, 1);
+    this.node.addValidation({ validate: () => this.members.length > 0 ? [] : ['the KeptnApp has no workload; call addWorkload()'] });
+    return new ApiObject(this, 'App', {
+      apiVersion: LIFECYCLE_API,
+      kind: 'KeptnApp',
+      metadata: { name: this.name, namespace: this.namespace },
+      spec: Lazy.any({ produce: () => this.appSpec(version, revision) }),
+    });
+  }
+
+  private appSpec(given: string | undefined, revision: number | undefined): KeptnAppSpec {
+    const workloads = this.members.map(each => ({ name: each.workloadName, version: each.version.toLowerCase() }))
+      .sort((a, b) => a.name < b.name ? -1 : 1);
+    const derived = workloads.length === 1
+      ? workloads[0].version
+      : shortHash(workloads.map(({ name, version }) => `${this.name}-${name}-${version}`).join(''));
+    return { version: given?.toLowerCase() ?? derived, revision, workloads };
+  }
+}

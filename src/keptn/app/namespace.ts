@@ -1,0 +1,49 @@
+import { ApiObject, Chart, JsonPatch } from 'cdk8s';
+import { Construct } from 'constructs';
+import { expectWatched, WATCH_ANNOTATION } from './watched';
+import { claim, namespaceFault } from '../names';
+import { fail } from '../values';
+
+/** A namespace's metadata. */
+export interface KeptnNamespaceProps {
+  /**
+   * The namespace's name.
+   * @default - the chart's namespace
+   */
+  readonly name?: string;
+  /**
+   * Labels for the namespace.
+   * @default - only the chart's
+   */
+  readonly labels?: Record<string, string>;
+  /**
+   * More annotations for the namespace.
+   * @default - only the one that Keptn looks for
+   */
+  readonly annotations?: Record<string, string>;
+}
+
+/** A namespace that Keptn watches. Anywhere else, pods start unchecked. Create it first, so that it is applied first. */
+export class KeptnNamespace extends Construct {
+  /** The namespace's name. */
+  public readonly name: string;
+
+  constructor(scope: Construct, id: string, props: KeptnNamespaceProps = {}) {
+    super(scope, id);
+    this.name = props.name ?? Chart.of(this).namespace ?? fail(this, 'the namespace has no name; give it a "name", or give the chart a "namespace"');
+    const rival = claim(this, `Namespace/${this.name}`);
+    const fault = namespaceFault('name', this.name) ?? (rival && `${rival.node.path} defines the namespace "${this.name}" already; remove one of them`);
+    if (fault) {
+      fail(this, fault);
+    }
+    expectWatched(this, this.name);
+    const object = new ApiObject(this, 'Resource', {
+      apiVersion: 'v1',
+      kind: 'Namespace',
+      metadata: { name: this.name, labels: props.labels, annotations: { ...props.annotations, [WATCH_ANNOTATION]: 'enabled' } },
+    });
+    if (object.metadata.namespace !== undefined) {
+      object.addJsonPatch(JsonPatch.remove('/metadata/namespace'));
+    }
+  }
+}

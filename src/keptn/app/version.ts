@@ -1,0 +1,40 @@
+import { createHash } from 'node:crypto';
+import type { IConstruct } from 'constructs';
+import { suggest } from '../../input/suggest';
+import { isObjectName, normalizeName, tidyName } from '../names';
+import { fail, show } from '../values';
+
+/** What we read of a pod template's manifest. */
+export interface PodTemplate {
+  metadata?: { labels?: Record<string, string>; annotations?: Record<string, string> };
+  spec?: { containers?: Array<{ name: string; image?: string }>; schedulingGates?: Array<{ name: string }>; affinity?: object };
+}
+
+export function shortHash(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 10);
+}
+
+/** Keptn ends the names of its objects with the version. */
+function isVersion(version: string): boolean {
+  return typeof version === 'string' && version !== '' && isObjectName(`a-${normalizeName(version)}`);
+}
+
+export function checkVersion(scope: IConstruct, version: string): string {
+  if (!isVersion(version)) {
+    const example = typeof version === 'string' && tidyName(version) || '1.4.0';
+    fail(scope, `the version ${show(version)} cannot be part of a Kubernetes name, so the rollout would hang; give a string of letters, digits, ".", "-" and "_", such as "${example}"`);
+  }
+  return version;
+}
+
+/** The tag of the only or the named container's image, if it says anything, or else a hash of the template. */
+export function deriveVersion(scope: IConstruct, template: PodTemplate, containerName: string | undefined): string {
+  const containers = template.spec?.containers ?? [];
+  const container = containers.find(each => containerName === undefined ? containers.length === 1 : each.name === containerName);
+  if (containerName !== undefined && !container) {
+    fail(scope, `"versionContainer" is "${containerName}", which the pods do not have; ${suggest(containerName, containers.map(each => each.name))}`);
+  }
+  const tag = /:([^:/]+)$/.exec(container?.image?.split('@')[0] ?? '')?.[1];
+  // cdk8s-plus repeats the terms of "spread" each time it renders a workload, so affinity stays out of the hash.
+  return tag && tag !== 'latest' && isVersion(tag) ? tag : shortHash(JSON.stringify({ ...template, spec: { ...template.spec, affinity: undefined } }));
+}

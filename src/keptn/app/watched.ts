@@ -1,0 +1,53 @@
+import { ApiObject, Chart } from 'cdk8s';
+import type { IConstruct } from 'constructs';
+import type { PodTemplate } from './version';
+import { isKeptnWorkload, WORKLOAD_KINDS } from './workload';
+import { warn } from '../../input/warnings';
+import { keptnNamespace } from '../references';
+import { fail } from '../values';
+
+export const WATCH_ANNOTATION = 'keptn.sh/lifecycle-toolkit';
+
+const NEVER_WATCHED = ['kube-system', 'kube-public', 'kube-node-lease'];
+const DENIED_BY_DEFAULT = ['cert-manager', 'keptn-system', 'observability', 'monitoring'];
+const IDENTITY_KEYS = ['keptn.sh/workload', 'app.kubernetes.io/name'];
+
+const watched = new WeakMap<Chart, Set<string | undefined>>();
+
+/** Says that Keptn is meant to watch a namespace. The chart is then searched, once for all its namespaces, for what contradicts that. */
+export function expectWatched(scope: IConstruct, namespace: string | undefined): void {
+  if (namespace === keptnNamespace(scope) || NEVER_WATCHED.includes(namespace!)) {
+    fail(scope, `Keptn never watches the namespace "${namespace}", so its pods would start unchecked; use another`);
+  }
+  if (DENIED_BY_DEFAULT.includes(namespace!)) {
+    warn(scope, 'namespace-denied', `Keptn ignores the namespace "${namespace}" by default, so its pods start unchecked; use another, or change Keptn's Helm value "deniedNamespaces"`);
+  }
+  const chart = Chart.of(scope);
+  if (!watched.has(chart)) {
+    const namespaces = new Set<string | undefined>();
+    watched.set(chart, namespaces);
+    warn(chart, 'namespace-not-watched', () => objectsOf(chart, ['Namespace']).flatMap(object => namespaces.has(object.name) ? unwatched(object) : []));
+    warn(chart, 'workload-outside-app', () => objectsOf(chart, WORKLOAD_KINDS)
+      .flatMap(object => namespaces.has(object.metadata.namespace) && !isKeptnWorkload(object) ? outsider(object) : []));
+  }
+  watched.get(chart)!.add(namespace);
+}
+
+function objectsOf(chart: Chart, kinds: string[]): ApiObject[] {
+  return chart.node.findAll().filter(each => ApiObject.isApiObject(each) && each.chart === chart && kinds.includes(each.kind)) as ApiObject[];
+}
+
+function unwatched(namespace: ApiObject): string[] {
+  return namespace.toJson().metadata.annotations?.[WATCH_ANNOTATION] === 'enabled' ? [] : [
+    `${namespace.node.path} lacks the annotation "${WATCH_ANNOTATION}: enabled" (a label does nothing), so the pods in "${namespace.name}" start unchecked; use KeptnNamespace`,
+  ];
+}
+
+function outsider(object: ApiObject): string[] {
+  // Rendering a cdk8s-plus workload can change it, so ask it only for its pods' metadata.
+  const { podMetadata } = object.node.scope as { podMetadata?: { toJson(): PodTemplate['metadata'] } };
+  const marks = [podMetadata ? podMetadata.toJson() : object.toJson().spec?.template?.metadata, object.metadata.toJson()]
+    .flatMap(metadata => [metadata?.labels, metadata?.annotations]);
+  const key = IDENTITY_KEYS.find(each => marks.some(map => map?.[each]));
+  return key ? [`${(podMetadata ? object.node.scope! : object).node.path} has "${key}", so Keptn gates it, but no KeptnAppContext has it; pass it to addWorkload(), or remove that key`] : [];
+}

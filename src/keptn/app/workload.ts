@@ -1,0 +1,170 @@
+import { ApiObject } from 'cdk8s';
+import { Construct, IConstruct } from 'constructs';
+import { CheckLists, DeploymentChecks } from './checks';
+import type { KeptnAppContext } from './context';
+import { checkVersion, deriveVersion, PodTemplate } from './version';
+import { warn } from '../../input/warnings';
+import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
+import { checkName, claim, normalizeName } from '../names';
+import { applyBefore, checkSameNamespace, findApiObject } from '../references';
+import type { IKeptnTaskDefinition } from '../tasks/definition';
+import { fail, show, stringMap } from '../values';
+
+/** The owners of the pods that Keptn gates. */
+export const WORKLOAD_KINDS = ['Deployment', 'StatefulSet', 'DaemonSet', 'ReplicaSet', 'Rollout'];
+
+const OWN_KEY = /^keptn\.sh\/(app|workload|version|container|metadata|(pre|post)-deployment-(tasks|evaluations)|scheduling-gate-removed)$/;
+
+const workloads = new WeakMap<ApiObject, KeptnWorkload>();
+
+export function isKeptnWorkload(object: ApiObject): boolean {
+  return workloads.has(object);
+}
+
+/** A workload's identity and its own checks. Only the app's pre-deployment checks hold pods back if they fail. */
+export interface KeptnWorkloadOptions extends DeploymentChecks {
+  /**
+   * The workload's name within the app.
+   * @default - the name of the Deployment, StatefulSet or DaemonSet
+   */
+  readonly workloadName?: string;
+  /**
+   * The version. Keptn runs the checks once for each.
+   * @default - the image's tag; a hash of the pod template if the tag is `latest` or absent, or if there are several containers
+   */
+  readonly version?: string;
+  /**
+   * The container whose image's tag is the version.
+   * @default - the only container
+   */
+  readonly versionContainer?: string;
+  /**
+   * Strings for this workload's tasks and traces, laid over the app's. Keptn cannot carry "," or "=" in them.
+   * @default - only the app's
+   */
+  readonly metadata?: Record<string, string>;
+}
+
+/** A workload of an app, as `KeptnAppContext.addWorkload` returns it. */
+export class KeptnWorkload extends Construct {
+  /** @internal */
+  public static _add(app: KeptnAppContext, target: IConstruct, options: KeptnWorkloadOptions): KeptnWorkload {
+    const object = findApiObject(target);
+    if (!object || !WORKLOAD_KINDS.includes(object.kind)) {
+      const what = Construct.isConstruct(target) ? `${target.node.path}${object ? `, a ${object.kind}` : ''}` : show(target);
+      fail(app, `Keptn cannot gate ${what}; pass a Deployment, StatefulSet or DaemonSet, from cdk8s-plus or as an ApiObject`);
+    }
+    const earlier = workloads.get(object);
+    if (earlier) {
+      fail(app, `${target.node.path} is the workload ${earlier.node.path} already; add it once, to one app`);
+    }
+    const name = checkName(app, 'workloadName', normalizeName(options.workloadName ?? object.name));
+    const rival = claim(app, `KeptnWorkload/${app.namespace}/${app.name}-${name}`);
+    if (rival) {
+      fail(app, `${rival.node.path} has a workload that Keptn also calls "${app.name}-${name}", so the pods of one would never start; give ${target.node.path} another "workloadName"`);
+    }
+    return new KeptnWorkload(app, name, object, options);
+  }
+
+  /** The workload's name within the app, as Keptn spells it. */
+  public readonly workloadName: string;
+  /** The app's namespace, if that is known at synthesis. */
+  public readonly namespace?: string;
+  /** The Deployment, StatefulSet or DaemonSet. */
+  public readonly apiObject: ApiObject;
+  private readonly appName: string;
+  private readonly checks: CheckLists;
+  private readonly metadata: string;
+  private readonly render: () => any;
+
+  private constructor(app: KeptnAppContext, name: string, object: ApiObject, private readonly options: KeptnWorkloadOptions) {
+    super(app, `Workload-${name}`);
+    this.appName = app.name;
+    this.workloadName = name;
+    this.namespace = app.namespace;
+    this.apiObject = object;
+    checkSameNamespace(this, object, object.metadata.namespace, 'Keptn would skip the checks of the app');
+    if (options.version !== undefined) {
+      checkVersion(this, options.version);
+      if (options.versionContainer !== undefined) {
+        fail(this, 'both "version" and "versionContainer" are given; keep one');
+      }
+    }
+    this.metadata = Object.entries(stringMap(this, 'metadata', options.metadata)).map(([key, value]) => this.metadataPair(key, value)).join(',');
+    this.checks = new CheckLists(this, { ...options, promotionTasks: undefined });
+    warn(this, 'workload-pre-check', () => this.checks.names.preDeploymentTasks ?? this.checks.names.preDeploymentEvaluations
+      ? 'Keptn starts the pods even if a pre-deployment check of a workload fails; to hold them back, add the check to the KeptnAppContext'
+      : undefined);
+
+    // A JSON patch cannot see the finished template, from which the version comes, nor add to a map that may be absent.
+    this.render = object.toJson.bind(object);
+    object.toJson = () => this.annotate(this.render());
+    workloads.set(object, this);
+    applyBefore(ApiObject.of(app), object); // Keptn reads the context once, when the first pod appears.
+  }
+
+  /** The version. One that was not given comes from the pod template as it is now. */
+  public get version(): string {
+    return this.options.version ?? deriveVersion(this, this.templateOf(this.render()), this.options.versionContainer);
+  }
+
+  /** Runs a task before this workload's pods start. They start even if it fails. */
+  public addPreDeploymentTask(task: IKeptnTaskDefinition): void {
+    this.checks.addTask('preDeploymentTasks', task);
+  }
+
+  /** Runs an evaluation before this workload's pods start. They start even if it fails. */
+  public addPreDeploymentEvaluation(evaluation: IKeptnEvaluationDefinition): void {
+    this.checks.addEvaluation('preDeploymentEvaluations', evaluation);
+  }
+
+  /** Runs a task when this workload's pods are available. */
+  public addPostDeploymentTask(task: IKeptnTaskDefinition): void {
+    this.checks.addTask('postDeploymentTasks', task);
+  }
+
+  /** Runs an evaluation after this workload's post-deployment tasks. */
+  public addPostDeploymentEvaluation(evaluation: IKeptnEvaluationDefinition): void {
+    this.checks.addEvaluation('postDeploymentEvaluations', evaluation);
+  }
+
+  private metadataPair(key: string, value: string): string {
+    if (!key || typeof value !== 'string' || !/^[^,=]+$/.test(value) || /[,=]/.test(key)) {
+      fail(this, `"${key}" in "metadata" is ${show(value)}, which Keptn would drop or cut; use text without "," and "=", or put it in the app's metadata`);
+    }
+    return `${key}=${value}`;
+  }
+
+  private templateOf(manifest: any): PodTemplate {
+    return manifest.spec?.template ?? fail(this, `${this.apiObject.node.path} has no pod template; give it "spec.template"`);
+  }
+
+  private annotate(manifest: any): any {
+    const template = this.templateOf(manifest);
+    const { names } = this.checks;
+    const ours: Record<string, string | undefined> = {
+      'keptn.sh/app': this.appName,
+      'keptn.sh/metadata': this.metadata || undefined,
+      'keptn.sh/post-deployment-evaluations': names.postDeploymentEvaluations?.join(','),
+      'keptn.sh/post-deployment-tasks': names.postDeploymentTasks?.join(','),
+      'keptn.sh/pre-deployment-evaluations': names.preDeploymentEvaluations?.join(','),
+      'keptn.sh/pre-deployment-tasks': names.preDeploymentTasks?.join(','),
+      'keptn.sh/version': this.options.version ?? deriveVersion(this, template, this.options.versionContainer),
+      'keptn.sh/workload': this.workloadName,
+    };
+    for (const marks of [manifest.metadata, template.metadata].flatMap(metadata => [metadata?.labels, metadata?.annotations])) {
+      const key = Object.keys(marks ?? {}).find(each => OWN_KEY.test(each) && marks[each] !== ours[each]);
+      if (key) {
+        fail(this, `${this.apiObject.node.path} has "${key}: ${marks[key]}", which would override or lose to what addWorkload() writes; remove it, and use the options of addWorkload()`);
+      }
+    }
+    const gate = template.spec?.schedulingGates?.[0];
+    if (gate) {
+      fail(this, `Keptn would remove the scheduling gate "${gate.name}" from the pods; do its work in a pre-deployment task of the app`);
+    }
+    const annotations = Object.fromEntries(Object.entries(ours).filter(([, value]) => value !== undefined)) as Record<string, string>;
+    manifest.spec.template = { metadata: undefined, ...template };
+    manifest.spec.template.metadata = { ...template.metadata, annotations: { ...template.metadata?.annotations, ...annotations } };
+    return manifest;
+  }
+}

@@ -1,0 +1,20 @@
+import type { KeptnContext } from './context';
+
+/** The part of Deno's API that our tasks use. Keptn allows them no subprocess, and only three variables. */
+interface DenoApi {
+  readonly env: { get(name: 'DATA' | 'SECURE_DATA' | 'KEPTN_CONTEXT'): string | undefined };
+  exitCode: number;
+  exit(code: number): never;
+  readTextFile(path: string): Promise<string>;
+  createHttpClient(options: { caCerts: string[] }): object;
+}
+
+export const deno: DenoApi = (globalThis as unknown as { Deno: DenoApi }).Deno;
+
+export function taskParameters(): Record<string, string | undefined> {
+  return JSON.parse(deno.env.get('DATA') ?? '{}');
+}
+
+export function taskContext(): Partial<KeptnContext> {
+  return JSON.parse(deno.env.get('KEPTN_CONTEXT') ?? '{}');
+}

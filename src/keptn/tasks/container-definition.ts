@@ -1,0 +1,45 @@
+import { k8s } from 'cdk8s-plus-27';
+import { Construct } from 'constructs';
+import { KeptnTaskDefinition, KeptnTaskDefinitionProps } from './definition';
+import { namespaceFault } from '../names';
+import { fail, text } from '../values';
+
+/** A container, and how its Job runs. */
+export interface ContainerTaskDefinitionProps extends KeptnTaskDefinitionProps {
+  /**
+   * The container. Keptn adds only the variable `KEPTN_CONTEXT`, so give it parameters and secrets in `env`.
+   *
+   * It may mount one volume, which Keptn makes: an empty one in memory, as large as the memory limit.
+   */
+  readonly container: k8s.Container;
+}
+
+/** A task that runs an image of your own. */
+export class ContainerTaskDefinition extends KeptnTaskDefinition {
+  constructor(scope: Construct, id: string, props: ContainerTaskDefinitionProps) {
+    super(scope, id, props);
+    const { name, image, env, volumeMounts, resources } = props.container ?? {};
+    const fault = namespaceFault('container.name', name)?.replace('namespace name', 'container name');
+    if (fault) {
+      fail(this, fault);
+    }
+    text(this, 'container.image', image!);
+    if (env?.some(variable => variable.name === 'KEPTN_CONTEXT')) {
+      fail(this, 'Keptn overwrites the variable KEPTN_CONTEXT; give yours another name');
+    }
+    const volumes = [...new Set(volumeMounts?.map(mount => mount.name))];
+    if (volumes.length > 1) {
+      fail(this, `Keptn makes a volume only for the first mount, so "${volumes[1]}" makes the Job invalid and the task never ends; mount "${volumes[0]}" again with a subPath`);
+    }
+    for (const [resource, amount] of [...Object.entries(resources?.limits ?? {}), ...Object.entries(resources?.requests ?? {})]) {
+      if (amount?.value === undefined) {
+        fail(this, `the amount of "${resource}" is not a k8s.Quantity, and would be dropped; write k8s.Quantity.fromString("${amount}")`);
+      }
+    }
+    if (volumes.length === 1 && !resources?.limits?.memory) {
+      fail(this, `Keptn makes the volume "${volumes[0]}" as large as the memory limit, or 1 byte without one; set "container.resources.limits.memory"`);
+    }
+    const [container] = k8s.KubePod.manifest({ spec: { containers: [props.container] } }).spec.containers;
+    this._defineRunner({ container });
+  }
+}

@@ -1,0 +1,135 @@
+import { ApiObject, Duration } from 'cdk8s';
+import type { ISecret, IServiceAccount, k8s } from 'cdk8s-plus-27';
+import { Construct } from 'constructs';
+import type { KeptnTaskDefinitionSpec } from '../../../imports/lifecycle.keptn.sh';
+import { IKeptnObject, KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
+import { checkKind, checkSameNamespace, imported, keptnNamespace, localName, Referrer } from '../references';
+import { fail, goDuration, unlessEmpty, wholeNumber, wholeSeconds } from '../values';
+
+const RBAC_GROUP = 'rbac.authorization.k8s.io';
+
+/** A task definition, here or in the cluster. */
+export interface IKeptnTaskDefinition extends IKeptnObject {
+  /** Tells this reference from those to other kinds. */
+  readonly kind: 'KeptnTaskDefinition';
+}
+
+/** How the Job of any task runs. Keptn copies the labels and annotations to its pod. */
+export interface KeptnTaskDefinitionProps extends KeptnObjectProps {
+  /**
+   * How often a failed task starts again, within the timeout.
+   * @default 10
+   */
+  readonly retries?: number;
+  /**
+   * The time for scheduling, pulling the image and all attempts together.
+   * @default Duration.minutes(5)
+   */
+  readonly timeout?: Duration;
+  /**
+   * How long the Job and its log stay, at least 30 seconds. After that, a restart of Keptn runs the task again.
+   * @default Duration.minutes(5)
+   */
+  readonly ttlAfterFinished?: Duration;
+  /**
+   * The account that the task runs as.
+   * @default - its own if it has `apiPermissions`, or else the namespace's default
+   */
+  readonly serviceAccount?: IServiceAccount;
+  /**
+   * What the task may do in its namespace. It gets a Role with these rules, and an account unless it has one.
+   * @default - nothing is granted
+   */
+  readonly apiPermissions?: k8s.PolicyRule[];
+  /**
+   * Whether the pod gets the account's token.
+   * @default - true with `serviceAccount` or `apiPermissions`, or else the account decides
+   */
+  readonly automountToken?: boolean;
+  /**
+   * Credentials for pulling the image.
+   * @default - none
+   */
+  readonly imagePullSecrets?: ISecret[];
+}
+
+/** What a task runs: see `DenoTaskDefinition`, `PythonTaskDefinition` and `ContainerTaskDefinition`. It passes by exiting with status 0. */
+export abstract class KeptnTaskDefinition extends KeptnObject implements IKeptnTaskDefinition {
+  /** A definition that the cluster has already: in the namespace of whatever runs it, or in Keptn's. */
+  public static fromName(name: string, namespace?: string): IKeptnTaskDefinition {
+    return imported('KeptnTaskDefinition', name, namespace);
+  }
+
+  public readonly kind = 'KeptnTaskDefinition';
+  /** The time for scheduling, pulling the image and all attempts together. */
+  public readonly timeout: Duration;
+  /** @internal */
+  public _spec: KeptnTaskDefinitionSpec;
+  private readonly hasRole: boolean;
+
+  protected constructor(scope: Construct, id: string, props: KeptnTaskDefinitionProps) {
+    super(scope, id, props);
+    this.timeout = props.timeout ?? Duration.minutes(5);
+    const rules = unlessEmpty(props.apiPermissions);
+    this.hasRole = rules !== undefined;
+    if (rules && props.automountToken === false) {
+      fail(this, '"apiPermissions" needs the token that "automountToken: false" withholds; remove one of them');
+    }
+    const given = props.serviceAccount && localName(this, props.serviceAccount, 'ServiceAccount');
+    const account = rules ? this.grant(rules, given, props) : given;
+    const automount = props.automountToken ?? (account ? true : undefined);
+    this._spec = {
+      retries: wholeNumber(this, 'retries', props.retries, 0),
+      timeout: goDuration(this, 'timeout', props.timeout),
+      // Keptn looks every 10 s, and starts a task again if its Job is gone.
+      ttlSecondsAfterFinished: props.ttlAfterFinished === undefined ? undefined : wholeSeconds(this, 'ttlAfterFinished', props.ttlAfterFinished, 30),
+      serviceAccount: account ? { name: account } : undefined,
+      automountServiceAccountToken: automount === undefined ? undefined : { type: automount },
+      imagePullSecrets: unlessEmpty(props.imagePullSecrets?.map(secret => ({ name: localName(this, secret, 'Secret') }))),
+    };
+  }
+
+  /**
+   * Whether other namespaces can run it from Keptn's. Its code's ConfigMap and its Role would stay behind.
+   * @internal
+   */
+  public get _shareable(): boolean {
+    const script = this._spec.deno ?? this._spec.python;
+    return !this.hasRole && !script?.inline && !script?.configMapRef;
+  }
+
+  /** @internal */
+  protected _defineRunner(runner: Pick<KeptnTaskDefinitionSpec, 'deno' | 'python' | 'container'>): ApiObject {
+    this._spec = { ...this._spec, ...runner };
+    return this._define(LIFECYCLE_API, this.kind, () => this._spec);
+  }
+
+  private grant(rules: k8s.PolicyRule[], account: string | undefined, { labels, annotations }: KeptnObjectProps): string {
+    const { name, namespace } = this;
+    const metadata = { name, namespace, labels, annotations };
+    if (account === undefined) {
+      new ApiObject(this, 'ServiceAccount', { apiVersion: 'v1', kind: 'ServiceAccount', metadata });
+    }
+    new ApiObject(this, 'Role', { apiVersion: `${RBAC_GROUP}/v1`, kind: 'Role', metadata, rules });
+    new ApiObject(this, 'RoleBinding', {
+      apiVersion: `${RBAC_GROUP}/v1`,
+      kind: 'RoleBinding',
+      metadata,
+      roleRef: { apiGroup: RBAC_GROUP, kind: 'Role', name },
+      subjects: [{ kind: 'ServiceAccount', name: account ?? name, namespace }],
+    });
+    return account ?? name;
+  }
+}
+
+/** The name of a definition that a task in the referrer's namespace can run. */
+export function reachableTask(scope: Referrer, definition: IKeptnTaskDefinition): string {
+  const { name, namespace } = checkKind(scope, definition, 'KeptnTaskDefinition');
+  if (namespace !== keptnNamespace(scope) || namespace === scope.namespace) {
+    checkSameNamespace(scope, definition, namespace, 'Keptn would wait for it for ever');
+  } else if (definition instanceof KeptnTaskDefinition && !definition._shareable) {
+    fail(scope, `${definition.node.path} cannot run outside "${namespace}", where its code or its Role stays; `
+      + 'define it in this namespace, or share a container or code from a URL, without "apiPermissions"');
+  }
+  return name;
+}

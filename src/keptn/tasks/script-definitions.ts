@@ -1,0 +1,104 @@
+import type { ISecret } from 'cdk8s-plus-27';
+import { Construct } from 'constructs';
+import type { CodeSource, TaskCode } from './code';
+import { IKeptnTaskDefinition, KeptnTaskDefinition, KeptnTaskDefinitionProps, reachableTask } from './definition';
+import { checkApplySize, checkScript, checkScriptSize, parametersSpec, Runtime, sourceOf } from './script';
+import { stepsScript } from './steps';
+import type { KeptnTaskDefinitionSpecDeno as ScriptSpec } from '../../../imports/lifecycle.keptn.sh';
+import { warn } from '../../input/warnings';
+import { applyBefore, findApiObject, localName } from '../references';
+import { fail, httpUrl, show } from '../values';
+
+/** A script and its inputs. */
+export interface ScriptTaskDefinitionProps extends KeptnTaskDefinitionProps {
+  /** The script. */
+  readonly code: TaskCode;
+  /**
+   * Strings that the script finds, as a JSON object, in the variable `DATA`.
+   * @default - none, and `DATA` is unset
+   */
+  readonly parameters?: Record<string, string>;
+  /**
+   * A Secret whose key `SECURE_DATA` becomes the variable of that name. Pack several values in it as JSON.
+   * @default - none
+   */
+  readonly secret?: ISecret;
+}
+
+/** A Python script and its inputs. */
+export interface PythonTaskDefinitionProps extends ScriptTaskDefinitionProps {
+  /**
+   * Flags for `python3` itself, such as `-u`. Keptn gives a script no arguments.
+   * @default - none
+   */
+  readonly interpreterFlags?: string[];
+}
+
+/** A task in TypeScript or JavaScript, which Deno 2.0 runs. It may use the network and files, but start no program. */
+export class DenoTaskDefinition extends KeptnTaskDefinition {
+  constructor(scope: Construct, id: string, props: ScriptTaskDefinitionProps) {
+    super(scope, id, props);
+    applyBefore(codeConfigMap(this, props), this._defineRunner({ deno: scriptSpec(this, 'deno', props) }));
+  }
+}
+
+/** A task in Python 3.13, with `requests`, `pyyaml` and `GitPython`. */
+export class PythonTaskDefinition extends KeptnTaskDefinition {
+  constructor(scope: Construct, id: string, props: PythonTaskDefinitionProps) {
+    super(scope, id, props);
+    const flags = props.interpreterFlags ?? [];
+    const wrong = flags.find((flag, index) => !/^\S+$/.test(flag) || !(flag.startsWith('-') || /^-[WX]$/.test(flags[index - 1])));
+    if (wrong !== undefined) {
+      fail(this, `${show(wrong)} in "interpreterFlags" is not one flag of python3, and Keptn puts it before the script; give the script its input in "parameters"`);
+    }
+    const python = { ...scriptSpec(this, 'python', props), cmdParameters: flags.join(' ') || undefined };
+    if (python.httpRef) {
+      warn(this, 'python-from-url', 'if the download fails, Keptn runs an empty script and the task passes; use TaskCode.fromFile(), or make the URL a step of TaskCode.steps()');
+    }
+    applyBefore(codeConfigMap(this, props), this._defineRunner({ python }));
+  }
+}
+
+/** Keptn looks for this ConfigMap only once, when it first sees the definition. */
+function codeConfigMap(scope: Construct, { code }: ScriptTaskDefinitionProps): ReturnType<typeof findApiObject> {
+  const source = sourceOf(scope, code);
+  return source.type === 'configMap' ? findApiObject(source.configMap) : undefined;
+}
+
+function scriptSpec(task: KeptnTaskDefinition, runtime: Runtime, props: ScriptTaskDefinitionProps): ScriptSpec {
+  const spec = {
+    ...codeSpec(task, runtime, sourceOf(task, props.code)),
+    parameters: parametersSpec(task, props.parameters),
+    secureParameters: props.secret && { secret: localName(task, props.secret, 'Secret', ['SECURE_DATA']) },
+  };
+  checkApplySize(task, spec);
+  return spec;
+}
+
+function codeSpec(task: KeptnTaskDefinition, runtime: Runtime, source: CodeSource): ScriptSpec {
+  switch (source.type) {
+    case 'inline':
+      return { inline: { code: checkScriptSize(task, checkScript(task, runtime, source)) } };
+    case 'steps':
+      return { inline: { code: checkScriptSize(task, stepsScript(task, runtime, source.steps)) } };
+    case 'url':
+      return { httpRef: { url: httpUrl(task, 'code', source.url) } };
+    case 'configMap':
+      return { configMapRef: { name: localName(task, source.configMap, 'ConfigMap', ['code']) } };
+    case 'definition':
+      return { functionRef: { name: parentName(task, runtime, source.definition) } };
+  }
+}
+
+function parentName(task: KeptnTaskDefinition, runtime: Runtime, parent: IKeptnTaskDefinition): string {
+  if (parent instanceof KeptnTaskDefinition) {
+    const script = parent._spec[runtime];
+    if (!script) {
+      fail(task, `${parent.node.path} is not a ${runtime} task, so it has no code for this one; take the code from a definition of the same class`);
+    }
+    if (script.functionRef) {
+      fail(task, `${parent.node.path} takes its own code from "${script.functionRef.name}", and Keptn follows only one such link; refer to that definition`);
+    }
+  }
+  return reachableTask(task, parent);
+}

@@ -1,0 +1,41 @@
+import type { IConstruct } from 'constructs';
+import type { TaskStep } from './code';
+import { checkScript, Runtime, sourceOf } from './script';
+import { packageFile } from '../../input/package-files';
+import { fail, httpUrl, text } from '../values';
+
+const PYTHON_RUNNER = `
+import subprocess, sys, urllib.request
+
+# Keptn gives the interpreter's flags to this script, and each step gets them too.
+flags = sys.orig_argv[1:-1]
+for number, step in enumerate(STEPS, 1):
+    print(f"step {number} of {len(STEPS)}: {step['name']}", flush=True)
+    try:
+        code = urllib.request.urlopen(step["url"], timeout=60).read() if "url" in step else step["code"].encode()
+    except OSError as error:
+        sys.exit(f'step "{step["name"]}" failed: {error}')
+    status = subprocess.run([sys.executable, *flags, "-"], input=code).returncode
+    if status != 0:
+        print(f'step "{step["name"]}" failed with status {status}', file=sys.stderr)
+        sys.exit(max(status, 1))
+`;
+
+/** One script that runs the steps in order. Their text is data in it, written as JSON, which both languages read. */
+export function stepsScript(scope: IConstruct, runtime: Runtime, steps: TaskStep[]): string {
+  if (steps.length === 0) {
+    fail(scope, 'TaskCode.steps() has no step; give it at least one');
+  }
+  const data = JSON.stringify(steps.map((step, index) => {
+    const name = text(scope, `steps[${index}].name`, step.name);
+    const source = sourceOf(scope, step.code);
+    if (source.type === 'url') {
+      return { name, url: httpUrl(scope, `steps[${index}].code`, source.url) };
+    }
+    if (source.type !== 'inline') {
+      fail(scope, `the step "${name}" has code that the task cannot read while it runs; use TaskCode.inline(), fromFile() or fromUrl()`);
+    }
+    return { name, code: checkScript(scope, runtime, source) };
+  }), undefined, 2);
+  return runtime === 'deno' ? `const STEPS = ${data};\n${packageFile('lib/bundles/keptn-steps.js')}` : `STEPS = ${data}\n${PYTHON_RUNNER}`;
+}

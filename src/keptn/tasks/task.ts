@@ -1,0 +1,72 @@
+import { Duration } from 'cdk8s';
+import type { ISecret } from 'cdk8s-plus-27';
+import { Construct } from 'constructs';
+import { IKeptnTaskDefinition, KeptnTaskDefinition, reachableTask } from './definition';
+import { parametersSpec } from './script';
+import type { KeptnTaskSpec } from '../../../imports/lifecycle.keptn.sh';
+import { KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
+import { localName } from '../references';
+import type { KeptnContext } from '../task-code/context';
+import { fail, goDuration, stringMap, unlessEmpty, wholeNumber } from '../values';
+
+/** A Job's name has 63 characters, of which Keptn adds six. */
+export const LONGEST_TASK_NAME = 57;
+
+/** One run of a definition. */
+export interface KeptnTaskProps extends KeptnObjectProps {
+  /** What to run. */
+  readonly definition: IKeptnTaskDefinition;
+  /**
+   * What the task finds in `KEPTN_CONTEXT`.
+   * @default - empty strings
+   */
+  readonly context?: KeptnContext;
+  /**
+   * More parameters for a script. They cannot replace those of the definition.
+   * @default - only the definition's
+   */
+  readonly parameters?: Record<string, string>;
+  /**
+   * A Secret with the key `SECURE_DATA`, for a script.
+   * @default - the definition's
+   */
+  readonly secret?: ISecret;
+  /**
+   * How often the task starts again if it fails.
+   * @default - the definition's, or 10 if that is imported
+   */
+  readonly retries?: number;
+  /**
+   * The time for all attempts together.
+   * @default - the definition's, or 5 minutes if that is imported
+   */
+  readonly timeout?: Duration;
+}
+
+/** Runs a definition once, when it is applied, outside any deployment. A new name runs it again. */
+export class KeptnTask extends KeptnObject {
+  constructor(scope: Construct, id: string, props: KeptnTaskProps) {
+    super(scope, id, props);
+    if (this.name.length > LONGEST_TASK_NAME) {
+      fail(this, `the name "${this.name}" has ${this.name.length} characters, too many for its Job; give a "name" of at most ${LONGEST_TASK_NAME}`);
+    }
+    const taskDefinition = reachableTask(this, props.definition);
+    const known = props.definition instanceof KeptnTaskDefinition ? props.definition._spec : {};
+    const parameters = parametersSpec(this, props.parameters);
+    if (known.container && (parameters || props.secret)) {
+      fail(this, `"${taskDefinition}" is a container, and Keptn gives "parameters" and "secret" only to scripts; put them in the container's "env"`);
+    }
+    const fixed = Object.keys((known.deno ?? known.python)?.parameters?.map ?? {}).find(key => Object.hasOwn(parameters?.map ?? {}, key));
+    if (fixed !== undefined) {
+      fail(this, `"${taskDefinition}" sets the parameter "${fixed}" too, and Keptn would keep that value; remove it there, or override it in a definition made with TaskCode.fromDefinition()`);
+    }
+    this._define<KeptnTaskSpec>(LIFECYCLE_API, 'KeptnTask', {
+      taskDefinition,
+      context: props.context && { ...props.context, metadata: unlessEmpty(stringMap(this, 'context.metadata', props.context.metadata)) },
+      parameters,
+      secureParameters: props.secret && { secret: localName(this, props.secret, 'Secret', ['SECURE_DATA']) },
+      retries: wholeNumber(this, 'retries', props.retries, 0) ?? known.retries,
+      timeout: goDuration(this, 'timeout', props.timeout) ?? known.timeout,
+    });
+  }
+}

@@ -1,0 +1,66 @@
+import { Duration, Lazy } from 'cdk8s';
+import type { IConstruct } from 'constructs';
+import { formatGoDuration } from '../input/go-duration';
+
+/** Throws an error that starts with the construct's path. */
+export function fail(scope: IConstruct, message: string): never {
+  throw new Error(`${scope.node.path}: ${message}`);
+}
+
+/** A value as a message shows it. */
+export function show(value: unknown): string {
+  return typeof value === 'string' ? JSON.stringify(value) : String(value);
+}
+
+export function wholeNumber<T extends number | undefined>(scope: IConstruct, prop: string, value: T, least: number, most = 2 ** 31 - 1): T {
+  if (value !== undefined && !(Number.isInteger(value) && value >= least && value <= most)) {
+    const range = most === 2 ** 31 - 1 ? `of at least ${least}` : `from ${least} to ${most}`;
+    fail(scope, `"${prop}" is ${show(value)}; give a whole number ${range}`);
+  }
+  return value;
+}
+
+/** Keptn cuts most durations to whole seconds, and takes 0 for anything but "no limit". */
+export function wholeSeconds(scope: IConstruct, prop: string, duration: Duration, least = 1): number {
+  if (typeof duration?.toMilliseconds !== 'function') {
+    fail(scope, `"${prop}" is ${show(duration)}; give a Duration from cdk8s, such as Duration.minutes(5)`);
+  }
+  const seconds = Math.round(duration.toMilliseconds({ integral: false })) / 1000;
+  if (!Number.isInteger(seconds) || seconds < least) {
+    fail(scope, `"${prop}" is ${seconds} s; give whole seconds, at least ${least}`);
+  }
+  return seconds;
+}
+
+export function goDuration(scope: IConstruct, prop: string, duration: Duration | undefined): string | undefined {
+  return duration === undefined ? undefined : formatGoDuration(wholeSeconds(scope, prop, duration) * 1000);
+}
+
+export function text(scope: IConstruct, prop: string, value: string): string {
+  if (typeof value !== 'string' || value.trim() === '') {
+    fail(scope, `"${prop}" is ${show(value)}; give a string that is not empty`);
+  }
+  return value;
+}
+
+/** A copy of a map of strings. cdk8s would drop an undefined value, and Kubernetes would refuse a number. */
+export function stringMap(scope: IConstruct, prop: string, map: Record<string, string> = {}): Record<string, string> {
+  for (const [key, value] of Object.entries<unknown>(map)) {
+    if (typeof value !== 'string' && !(value instanceof Lazy)) {
+      fail(scope, `"${key}" in "${prop}" is ${show(value)}; give a string, since Keptn passes nothing else`);
+    }
+  }
+  return { ...map };
+}
+
+export function httpUrl(scope: IConstruct, prop: string, url: string): string {
+  if (!/^https?:\/\/\S+$/.test(url) || !URL.canParse(url)) {
+    fail(scope, `"${prop}" is ${show(url)}; give a URL that starts with http:// or https://`);
+  }
+  return url;
+}
+
+/** The list or map, or nothing if it is empty, so that manifests hold no empty field. */
+export function unlessEmpty<T extends object>(values: T | undefined): T | undefined {
+  return values && Object.keys(values).length > 0 ? values : undefined;
+}
