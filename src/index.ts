@@ -1,3 +1,4 @@
+export { Images } from './input/images';
 export { type SynthWarning, Warnings } from './input/warnings';
 export * from './results';
 export * from './metric-set';

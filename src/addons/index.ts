@@ -1,1 +1,3 @@
-export {};
+export { ApplicationAddon, type ApplicationAddonProps } from './application';
+export { CommandsAddon, type CommandsAddonProps, PerfCommandsAddon } from './commands';
+export { VolumeAddon, type VolumeAddonProps } from './volume';

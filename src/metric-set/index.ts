@@ -1,1 +1,12 @@
-export {};
+export { Addon, type AddonConfig, type AddonContainer, type AddonProps, type Mount } from './addon';
+export { LauncherWorker, type LauncherWorkerProps } from './launcher-worker';
+export { Metric, SingleApplication, StorageGeneric } from './metric';
+export {
+  type ContainerOptions, type MetricConfig, type MetricContext, type MetricDefinition, type MetricProps, type MetricStep, MpiFlavor, type ScriptConfig,
+} from './metric-props';
+export { MetricSet } from './metric-set';
+export { type MetricSetProps, OnePodPerNode } from './metric-set-props';
+export { Monitor, type MonitorProps } from './monitor';
+export { type Resources } from './resources';
+export { Shell } from './shell';
+export { VolumeSource } from './volume-source';

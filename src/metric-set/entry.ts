@@ -1,0 +1,22 @@
+import type { MetricDefinition } from './metric-props';
+import type { OptionTable } from './options';
+
+/** The one declaration of a built-in metric. */
+export interface MetricEntry extends MetricDefinition {
+  /** Its own options. Those of its layout, and of every metric, are declared there. */
+  readonly options: OptionTable;
+}
+
+/** The one declaration of a built-in addon. */
+export interface AddonEntry {
+  readonly identifier: string;
+  readonly description: string;
+  /** The image that it brings. */
+  readonly image?: string;
+  readonly options: OptionTable;
+}
+
+/** The images that the Metrics Operator's project publishes. */
+export function operatorImage(name: string, tag: string = 'latest'): string {
+  return `ghcr.io/converged-computing/metric-${name}:${tag}`;
+}

@@ -1,0 +1,107 @@
+import { fail } from './checks';
+import { Metric } from './metric';
+import { MetricDefinition, MetricProps, MpiFlavor } from './metric-props';
+import { MetricSet } from './metric-set';
+import { checkOptions, COUNT, OptionsFor, plainOptions, SHELL } from './options';
+import type { Layout } from './plan/plan';
+import { amountOf } from './resources';
+import { warn } from '../input/warnings';
+
+/** Properties of every MPI metric. */
+export interface LauncherWorkerProps extends MetricProps {
+  /**
+   * The MPI ranks in each pod.
+   * @default - one for each whole CPU in `resources` (or for each `threadsPerRank` of them), or 1 without
+   */
+  readonly ranksPerPod?: number;
+  /**
+   * The MPI ranks in all, spread evenly over the pods. Give this or `ranksPerPod`.
+   * @default - `ranksPerPod` in every pod
+   */
+  readonly ranks?: number;
+  /**
+   * The OpenMP threads of each rank.
+   * @default - the CPUs in `resources` shared among the pod's ranks, or 1 without
+   */
+  readonly threadsPerRank?: number;
+  /**
+   * The program and its arguments, as bash text, that runs as each rank in place of the metric's own.
+   * @default - the metric's program, made from its options
+   */
+  readonly program?: string;
+  /**
+   * More arguments for mpirun, as bash text.
+   * @default - none
+   */
+  readonly mpirunArgs?: string;
+  /**
+   * Bash text that goes before the program, in place of the default mpirun line.
+   * @default - mpirun, with a host file that uses every pod
+   */
+  readonly launcher?: string;
+  /**
+   * The MPI in the image.
+   * @default - that of the metric's own image; for another image it is found out in the pod
+   */
+  readonly mpi?: MpiFlavor;
+}
+
+export const MPI_OPTIONS = {
+  ranksPerPod: { type: COUNT, help: 'MPI ranks in each pod; by default one for each CPU that it asks for' },
+  ranks: { type: COUNT, key: 'tasks', help: 'MPI ranks in all, spread evenly over the pods' },
+  threadsPerRank: { type: COUNT, help: "OpenMP threads of each rank; by default its share of the pod's CPUs" },
+  program: { type: SHELL, help: "runs as each rank, in place of the metric's own program" },
+  mpirunArgs: { type: SHELL, key: 'mpiargs', help: 'more arguments for mpirun' },
+  launcher: { type: SHELL, key: 'prefix', help: 'goes before the program, in place of the default mpirun line' },
+  mpi: { type: { kind: 'choice', name: 'MpiFlavor', members: MpiFlavor }, help: 'the MPI in the image' },
+} satisfies OptionsFor<LauncherWorkerProps, MetricProps>;
+
+/**
+ * A metric whose launcher starts MPI ranks on all its pods, over ssh. Its jobs are `l` and `w`, its containers `launcher`
+ * and `workers`. The launcher runs ranks too, and its log has the results.
+ */
+export abstract class LauncherWorker extends Metric {
+  /** The number of MPI ranks in all. */
+  public readonly ranks: number;
+  /** The number of OpenMP threads of each rank. */
+  public readonly threadsPerRank: number;
+  /** @internal */
+  declare public readonly _props: LauncherWorkerProps;
+
+  constructor(scope: MetricSet, id: string, definition: MetricDefinition, props: LauncherWorkerProps = {}) {
+    super(scope, id, definition, props);
+    checkOptions(this, MPI_OPTIONS, props);
+    const conflicts = [['ranks', 'ranksPerPod'], ['launcher', 'mpirunArgs'], ['command', 'program'], ['command', 'launcher'], ['command', 'mpirunArgs']] as const;
+    for (const [one, other] of conflicts) {
+      if (props[one] !== undefined && props[other] !== undefined) {
+        fail(this, `"${one}" replaces "${other}"; give only one of them`);
+      }
+    }
+
+    const cpus = Math.floor(amountOf(props.resources, 'cpu') ?? 1);
+    const share = (among: number): number => Math.max(1, Math.floor(cpus / among));
+    this.ranks = props.ranks ?? this.pods * (props.ranksPerPod ?? share(props.threadsPerRank ?? 1));
+    this.threadsPerRank = props.threadsPerRank ?? share(Math.ceil(this.ranks / this.pods));
+    if (this.ranks < this.pods) {
+      warn(this, 'unused-pods', `${this.ranks} ranks leave ${this.pods - this.ranks} of the ${this.pods} pods idle; raise "ranks", or lower the set's "pods"`);
+    }
+    if (this.pods > 1) {
+      scope._addNetworkPolicy();
+    }
+  }
+
+  /** @internal */
+  public _layout(): Layout {
+    return { role: 'launcher', job: 'l', container: 'launcher' };
+  }
+
+  /** @internal */
+  public _replaced(): boolean {
+    return super._replaced() || this._props.program !== undefined;
+  }
+
+  /** @internal */
+  public _reportedOptions(): Record<string, unknown> {
+    return { ...plainOptions(MPI_OPTIONS, this._props), ...super._reportedOptions() };
+  }
+}

@@ -1,0 +1,88 @@
+import { bindMetric } from './bind';
+import { ConfigMapContent } from './config-map';
+import { isWorkerJob, placeMetrics } from './jobs';
+import { hashOf, stemOf } from './names';
+import { Job } from './plan';
+import { Names, planPod } from './pod';
+import { JobSetSpecReplicatedJobsDependsOnStatus, JobSetSpecSuccessPolicyOperator, toJson_JobSetSpec } from '../../../imports/jobset.x-k8s.io';
+import { fail } from '../checks';
+import type { MetricSet } from '../metric-set';
+
+/** A container ends itself at the deadline, and so keeps its log. Its Job's deadline is for pods that never start. */
+const JOB_DEADLINE_MARGIN = 120;
+
+export interface FinishedSet {
+  readonly name: string;
+  readonly spec: unknown;
+  /** The containers that print results. */
+  readonly logs: Array<{ job: string; container: string }>;
+  readonly configMapName: string;
+  readonly data: Record<string, string>;
+  readonly binaryData?: Record<string, string>;
+  readonly bytes: number;
+}
+
+function jobTemplate(set: MetricSet, job: Job, template: unknown): unknown {
+  const deadline = set._props.deadline?.toSeconds();
+  const worker = isWorkerJob(job);
+  return {
+    spec: {
+      completionMode: 'Indexed',
+      completions: job.pods,
+      parallelism: job.pods,
+      // When a Job fails, JobSet deletes the running ones with their logs. So a lost worker must not fail its Job: the launcher does.
+      backoffLimit: worker ? 2 ** 31 - 1 : 0,
+      activeDeadlineSeconds: deadline && deadline + JOB_DEADLINE_MARGIN * (worker ? 2 : 1),
+      template,
+    },
+  };
+}
+
+function checkPatches(set: MetricSet, patches: string): void {
+  if (patches.includes('"path":"/metadata/name"')) {
+    fail(set, 'a JSON patch changes the name of the JobSet, which its other objects refer to; pass a "name" instead');
+  }
+}
+
+export function finish(set: MetricSet): FinishedSet {
+  if (set.metrics.length === 0) {
+    fail(set, 'nothing to measure; add a metric, such as new Fio(set, "Fio")');
+  }
+  const jobs = placeMetrics(set, set.metrics.map(bindMetric));
+  const files = new ConfigMapContent();
+  const pods = jobs.map(job => planPod(set, job, jobs, files));
+  files.checkSize(set);
+
+  const { name: given, namespace, subdomain, ttlAfterFinished } = set._props;
+  const specFor = (names: Names): unknown => toJson_JobSetSpec({
+    network: { enableDnsHostnames: true, publishNotReadyAddresses: true, subdomain },
+    replicatedJobs: jobs.map((job, index) => ({
+      name: job.name,
+      replicas: 1,
+      dependsOn: job.after === undefined ? undefined : [{ name: job.after, status: JobSetSpecReplicatedJobsDependsOnStatus.COMPLETE }],
+      template: jobTemplate(set, job, pods[index].template(names)),
+    })),
+    successPolicy: {
+      operator: JobSetSpecSuccessPolicyOperator.ALL,
+      targetReplicatedJobs: jobs.filter(job => !isWorkerJob(job) || job.seats.length > 1).map(job => job.name), // a monitor's log must last.
+    },
+    ttlSecondsAfterFinished: ttlAfterFinished?.toSeconds(),
+  });
+
+  const stem = stemOf(set, jobs);
+  const patches = JSON.stringify(set._jobSet.jsonPatches);
+  checkPatches(set, patches);
+  const configMapName = `${stem}-${hashOf(given === undefined ? set.node.path : '', files.hash())}`;
+  const name = given ?? `${stem}-${hashOf(namespace ?? '', JSON.stringify(specFor({ set: '', configMap: configMapName })), patches)}`;
+  return {
+    name,
+    spec: specFor({ set: name, configMap: configMapName }),
+    logs: jobs.flatMap((job, index) => pods[index].containers
+      .filter((container, seat) => container.kind === 'metric' && job.seats[seat].role !== 'worker')
+      .map(container => ({ job: job.name, container: container.name }))),
+    configMapName,
+    data: files.data,
+    binaryData: Object.keys(files.binaryData).length > 0 ? files.binaryData : undefined,
+    bytes: files.bytes,
+  };
+}

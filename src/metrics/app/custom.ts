@@ -1,0 +1,38 @@
+import { fail } from '../../metric-set/checks';
+import { MetricEntry } from '../../metric-set/entry';
+import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
+import { MetricConfig, MetricContext } from '../../metric-set/metric-props';
+import { MetricSet } from '../../metric-set/metric-set';
+import { Figure } from '../../results/figure';
+
+/** Properties of `CustomMetric`. It needs an `image`, and a `program` or a `command`. */
+export interface CustomMetricProps extends LauncherWorkerProps {
+  /**
+   * What to read from the output. Each needs a `pattern`.
+   * @default - only the wall time
+   */
+  readonly figures?: Figure[];
+}
+
+export const CUSTOM = {
+  identifier: 'app-custom',
+  description: 'your own program, from your own image',
+  options: {},
+} satisfies MetricEntry;
+
+/** Your own program from your own image: `program` runs under mpirun on every pod, and `command` runs once, as written. */
+export class CustomMetric extends LauncherWorker {
+  constructor(scope: MetricSet, id: string, props: CustomMetricProps) {
+    super(scope, id, { ...CUSTOM, figures: props?.figures }, props);
+    if (props.command === undefined && props.program === undefined) {
+      fail(this, 'nothing to run; give a "program" to run as each MPI rank, or a "command" to run as written');
+    }
+    for (const figure of (props.figures ?? []).filter(each => each.pattern === undefined)) {
+      fail(this, `the figure "${figure.name}" cannot be found in the output; give it a "pattern"`);
+    }
+  }
+
+  public bind(_context: MetricContext): MetricConfig {
+    return { steps: [{}] }; // the user's command or program fills it.
+  }
+}

@@ -1,0 +1,73 @@
+import { MetricEntry, operatorImage } from '../../metric-set/entry';
+import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
+import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
+import { MetricSet } from '../../metric-set/metric-set';
+import { OptionsFor, TEXT, withDefaults } from '../../metric-set/options';
+import { Shell } from '../../metric-set/shell';
+import { Figure } from '../../results/figure';
+import { LAMMPS_FIGURES } from '../../results/figures/lammps';
+
+/** Properties of `Lammps`. */
+export interface LammpsProps extends LauncherWorkerProps {
+  /**
+   * The input script (`-in`), from the working directory. `VolumeSource.localFiles` ships your own.
+   * @default "in.reaxc.hns" - the ReaxFF benchmark in the image
+   */
+  readonly input?: string;
+  /**
+   * The input's variables (`-v`). In the default input, `x`, `y` and `z` repeat a cell of 304 atoms.
+   * @default - 2 for each of x, y and z with the default input; otherwise none
+   */
+  readonly variables?: Record<string, string>;
+  /**
+   * More arguments for `lmp`, such as `['-sf', 'opt']`.
+   * @default - none
+   */
+  readonly args?: string[];
+}
+
+export const LAMMPS = {
+  identifier: 'app-lammps',
+  description: 'LAMMPS molecular dynamics',
+  image: operatorImage('lammps'),
+  mpi: MpiFlavor.MPICH,
+  workingDirectory: '/opt/lammps/examples/reaxff/HNS',
+  figures: Object.values(LAMMPS_FIGURES),
+  options: {
+    input: { type: TEXT, default: 'in.reaxc.hns', help: 'the input script' },
+    variables: { type: { kind: 'map', of: TEXT }, help: "the input's variables; x, y and z are 2 for the default input" },
+    args: { type: { kind: 'list', of: TEXT }, help: 'more arguments for lmp' },
+  } satisfies OptionsFor<LammpsProps, LauncherWorkerProps>,
+} satisfies MetricEntry;
+
+/** LAMMPS, the molecular dynamics simulator, across all pods. */
+export class Lammps extends LauncherWorker {
+  /** Simulation steps per second (timesteps/s). Higher is better. */
+  public static readonly TIMESTEPS_PER_SECOND: Figure = LAMMPS_FIGURES.TIMESTEPS_PER_SECOND;
+  /** Simulated time per day, unless the input has Lennard-Jones units (ns/day). Higher is better. */
+  public static readonly NS_PER_DAY: Figure = LAMMPS_FIGURES.NS_PER_DAY;
+  /** Atoms times steps per second, in newer versions (Matom-step/s). Higher is better. */
+  public static readonly ATOM_STEPS_PER_SECOND: Figure = LAMMPS_FIGURES.ATOM_STEPS_PER_SECOND;
+  /** Time of the simulation loop (s). Lower is better. */
+  public static readonly LOOP_TIME: Figure = LAMMPS_FIGURES.LOOP_TIME;
+  /** Time of the whole program by its own clock, in whole seconds (s). Lower is better. */
+  public static readonly TOTAL_WALL_TIME: Figure = LAMMPS_FIGURES.TOTAL_WALL_TIME;
+  /** CPU time of a rank as a share of the loop time (%). */
+  public static readonly CPU_USE: Figure = LAMMPS_FIGURES.CPU_USE;
+  /** Atoms simulated. */
+  public static readonly ATOMS: Figure = LAMMPS_FIGURES.ATOMS;
+  /** MPI ranks. */
+  public static readonly RANKS: Figure = LAMMPS_FIGURES.RANKS;
+
+  constructor(scope: MetricSet, id: string, private readonly props: LammpsProps = {}) {
+    super(scope, id, LAMMPS, props);
+  }
+
+  public bind(_context: MetricContext): MetricConfig {
+    const { input, variables, args = [] } = withDefaults(LAMMPS.options, this.props);
+    const all = { ...input === LAMMPS.options.input.default && { x: '2', y: '2', z: '2' }, ...variables };
+    const words = Object.entries(all).flatMap(([name, value]) => ['-v', name, value]);
+    // Without a log file it runs where the working directory is not writable.
+    return { steps: [{ program: Shell.join(['lmp', ...words, '-in', input, '-nocite', '-log', 'none', ...args]) }] };
+  }
+}

@@ -1,0 +1,48 @@
+import { execFileSync } from 'node:child_process';
+import * as path from 'node:path';
+import { Image, mpiFiles } from './harness';
+import { scratch } from '../support/files';
+
+/** Debian's LAMMPS, built on Open MPI, with the examples of its package. The test machine may have fewer cores than ranks. */
+export const DEBIAN_LAMMPS = {
+  image: 'debian-lammps',
+  workingDirectory: '/usr/share/lammps/examples/reaxff/HNS',
+  variables: { x: '1', y: '1', z: '1' },
+  env: { OMPI_MCA_mpi_yield_when_idle: '1' },
+};
+
+const HELLO = `
+#include <mpi.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+int main(int argc, char **argv) {
+  int rank, size, sum;
+  char host[256];
+  MPI_Init(&argc, &argv);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  MPI_Allreduce(&rank, &sum, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+  gethostname(host, sizeof host);
+  printf("rank %d of %d on %s sum %d colour %s\\n", rank, size, host, sum, getenv("COLOUR"));
+  fflush(stdout);
+  MPI_Barrier(MPI_COMM_WORLD);
+  MPI_Finalize();
+  return 0;
+}`;
+
+/** An image with this MPI, and a real MPI program `hello` that only the image's own PATH finds. */
+export function helloImage(flavor: 'mpich' | 'openmpi'): Image {
+  const folder = scratch({ 'hello.c': HELLO });
+  execFileSync(`mpicc.${flavor}`, ['-o', 'hello', 'hello.c'], { cwd: folder });
+  return {
+    files: { ...mpiFiles(flavor), '/opt/hello/bin/hello': { from: path.join(folder, 'hello') } },
+    env: { PATH: '/opt/hello/bin:/usr/local/bin:/usr/bin:/bin', OMPI_MCA_mpi_yield_when_idle: '1' },
+    workingDir: '/opt/hello',
+  };
+}
+
+/** The pod of each rank of `hello`, as `l-0-0`, in the order of the ranks. */
+export function podsOfRanks(section: string) {
+  return [...section.matchAll(/^rank (\d+) of \d+ on \S*-(\w+-0-\d+)[. ]/gm)].sort((one, other) => Number(one[1]) - Number(other[1])).map(match => match[2]);
+}
