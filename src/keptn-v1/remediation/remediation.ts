@@ -1,0 +1,58 @@
+import { API_VERSION, findFaults, RemediationAction, RemediationProblem, RemediationProps } from './model';
+import { readRemediation } from './read';
+import { Source, sourceFromFile, sourceFromText } from '../../input/source';
+import { nonEmpty, readOrThrow, writeYaml } from '../yaml-file';
+
+/** A Keptn v1 remediation.yaml: what to try against each kind of problem. It is no Kubernetes object, and no construct. */
+export class Remediation {
+  /** Reads a file, also in the form of Keptn 0.6. Throws for what Keptn refuses. */
+  public static fromFile(path: string): Remediation {
+    return Remediation.read(sourceFromFile(path));
+  }
+
+  /** Reads the text of a file, also in the form of Keptn 0.6. Throws for what Keptn refuses. */
+  public static fromYaml(text: string): Remediation {
+    return Remediation.read(sourceFromText(text, 'remediation.yaml'));
+  }
+
+  private static read(source: Source): Remediation {
+    const { value, warnings } = readOrThrow(source, readRemediation);
+    const remediation = new Remediation(value);
+    remediation.found = warnings;
+    return remediation;
+  }
+
+  /** The file's `metadata.name`. */
+  public readonly name?: string;
+  /** The kinds of problem, as written. */
+  public readonly problems: RemediationProblem[];
+
+  private found: string[];
+
+  constructor(props: RemediationProps) {
+    this.name = props.name;
+    this.problems = [...props.problems];
+    this.found = findFaults(props).map(({ message }) => `remediation: ${message}`);
+  }
+
+  /** What Keptn accepts but does not run as written, each with its place and its fix. */
+  public get warnings(): string[] {
+    return [...this.found];
+  }
+
+  /** The actions that `get-action` tasks hand out in turn: those for the root cause, or else for the title, or else for `default`. */
+  public actionsFor(problemTitle: string, rootCause?: string): RemediationAction[] {
+    const candidates = [rootCause ?? '', problemTitle, 'default'].map(type => this.problems.find(each => each.problemType === type)?.actions);
+    return candidates.find(nonEmpty) ?? [];
+  }
+
+  /** The text of a remediation.yaml. Comments, and the keys that `warnings` calls ignored, are not kept. */
+  public toYaml(): string {
+    const remediations = this.problems.map(({ problemType, actions }) => ({
+      problemType,
+      actionsOnOpen: nonEmpty(actions)?.map(({ name, action, description, value }) => ({ name, action, description, value })),
+    }));
+    const metadata = this.name === undefined ? undefined : { name: this.name };
+    return writeYaml({ apiVersion: API_VERSION, kind: 'Remediation', metadata, spec: { remediations } });
+  }
+}

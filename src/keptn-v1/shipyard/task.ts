@@ -1,0 +1,183 @@
+import { Duration } from 'cdk8s';
+import { formatGoDuration, parseGoDuration } from '../../input/go-duration';
+import { ScoreResult } from '../../scoring/scorecard';
+
+/** How a `deployment` task brings a new version in. */
+export enum ShipyardDeploymentStrategy {
+  /** The new version replaces the old one. */
+  DIRECT = 'direct',
+  /** The new version runs beside the old one until a `release` task. */
+  BLUE_GREEN = 'blue_green_service',
+  /** The user's Helm chart is applied as it is. */
+  USER_MANAGED = 'user_managed',
+}
+
+/** Who decides an `approval` task. */
+export enum ShipyardApproval {
+  /** Keptn approves by itself. */
+  AUTOMATIC = 'automatic',
+  /** The sequence waits for a person. */
+  MANUAL = 'manual',
+}
+
+/** What every task takes. */
+export interface ShipyardTaskOptions {
+  /**
+   * How long Keptn waits before it starts the task.
+   * @default - no wait
+   */
+  readonly triggeredAfter?: Duration;
+  /**
+   * Data for the service that runs the task. A map, unless the task is made with `custom`.
+   * @default - none but the typed ones
+   */
+  readonly properties?: any;
+}
+
+/** Options of a `deployment` task. */
+export interface ShipyardDeploymentOptions extends ShipyardTaskOptions {
+  /**
+   * How the new version is brought in (`deploymentstrategy`).
+   * @default - the deploying service decides
+   */
+  readonly strategy?: ShipyardDeploymentStrategy;
+}
+
+/** Options of a `test` task. */
+export interface ShipyardTestOptions extends ShipyardTaskOptions {
+  /**
+   * Which tests run (`teststrategy`): `functional`, `performance`, or any word that the testing service knows.
+   * @default - the testing service decides
+   */
+  readonly strategy?: string;
+}
+
+/** Options of an `evaluation` task. */
+export interface ShipyardEvaluationOptions extends ShipyardTaskOptions {
+  /**
+   * The time that is evaluated, ending when the task starts. At least a minute.
+   * @default - the times in the triggering event, or else those of the test before it
+   */
+  readonly timeframe?: Duration;
+}
+
+/** Options of an `approval` task. */
+export interface ShipyardApprovalOptions extends ShipyardTaskOptions {
+  /**
+   * Who decides when the result before the task is `pass`.
+   * @default ShipyardApproval.MANUAL
+   */
+  readonly onPass?: ShipyardApproval;
+  /**
+   * Who decides when the result before the task is `warning`.
+   * @default ShipyardApproval.MANUAL
+   */
+  readonly onWarning?: ShipyardApproval;
+}
+
+export function isMap(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function millisecondsOf(duration: Duration): number {
+  return duration.toMilliseconds({ integral: false });
+}
+
+/** One step of a sequence. */
+export class ShipyardTask {
+  /** Deploys the new version. */
+  public static deployment(options: ShipyardDeploymentOptions = {}): ShipyardTask {
+    return ShipyardTask.reserved('deployment', options, { deploymentstrategy: options.strategy });
+  }
+
+  /** Tests the deployment. */
+  public static test(options: ShipyardTestOptions = {}): ShipyardTask {
+    return ShipyardTask.reserved('test', options, { teststrategy: options.strategy });
+  }
+
+  /** Scores the service's SLO. */
+  public static evaluation(options: ShipyardEvaluationOptions = {}): ShipyardTask {
+    return ShipyardTask.reserved('evaluation', options, { timeframe: options.timeframe && formatGoDuration(millisecondsOf(options.timeframe)) });
+  }
+
+  /** Lets the sequence go on, by itself or when a person agrees. */
+  public static approval(options: ShipyardApprovalOptions = {}): ShipyardTask {
+    return ShipyardTask.reserved('approval', options, { pass: options.onPass, warning: options.onWarning });
+  }
+
+  /** Moves the traffic to the new version. */
+  public static release(options: ShipyardTaskOptions = {}): ShipyardTask {
+    return ShipyardTask.reserved('release', options);
+  }
+
+  /** Goes back to the version before. */
+  public static rollback(options: ShipyardTaskOptions = {}): ShipyardTask {
+    return ShipyardTask.reserved('rollback', options);
+  }
+
+  /** `get-action`: takes the next action from the service's `Remediation`, and fails when none is left. */
+  public static nextAction(options: ShipyardTaskOptions = {}): ShipyardTask {
+    return ShipyardTask.reserved('get-action', options);
+  }
+
+  /** Carries out the action that `nextAction` took. */
+  public static action(options: ShipyardTaskOptions = {}): ShipyardTask {
+    return ShipyardTask.reserved('action', options);
+  }
+
+  /** A task of any name, for a service of your own. */
+  public static custom(name: string, options: ShipyardTaskOptions = {}): ShipyardTask {
+    return new ShipyardTask(name, options.triggeredAfter, options.properties ?? undefined);
+  }
+
+  private static reserved(name: string, options: ShipyardTaskOptions, typed: Record<string, string | undefined> = {}): ShipyardTask {
+    const others = options.properties ?? {};
+    if (!isMap(others)) {
+      throw new Error(`task "${name}": the properties are not a map; pass a map, or use ShipyardTask.custom("${name}", ...)`);
+    }
+    const given = Object.entries(typed).filter(([, value]) => value !== undefined);
+    const twice = given.find(([key]) => key in others);
+    if (twice) {
+      throw new Error(`task "${name}": "${twice[0]}" is set by a typed option and in "properties"; remove it from "properties"`);
+    }
+    return new ShipyardTask(name, options.triggeredAfter, given.length > 0 ? { ...Object.fromEntries(given), ...others } : options.properties);
+  }
+
+  /**
+   * @param name The task's name, as in the file.
+   * @param triggeredAfter How long Keptn waits before it starts the task.
+   * @param properties All of the task's properties, the typed ones included, as in the file.
+   */
+  private constructor(public readonly name: string, public readonly triggeredAfter: Duration | undefined, public readonly properties: any) {}
+
+  /** The strategy of a `deployment` task, if it names one that Keptn knows. */
+  public get deploymentStrategy(): ShipyardDeploymentStrategy | undefined {
+    const word = this.property('deployment', 'deploymentstrategy');
+    return word === 'duplicate' ? ShipyardDeploymentStrategy.BLUE_GREEN : Object.values(ShipyardDeploymentStrategy).find(each => each === word);
+  }
+
+  /** The strategy of a `test` task. */
+  public get testStrategy(): string | undefined {
+    return this.property('test', 'teststrategy');
+  }
+
+  /** The timeframe of an `evaluation` task, if it has one that Keptn can read. */
+  public get timeframe(): Duration | undefined {
+    const milliseconds = parseGoDuration(this.property('evaluation', 'timeframe') ?? '');
+    return milliseconds !== undefined && milliseconds > 0 ? Duration.millis(milliseconds) : undefined;
+  }
+
+  /**
+   * Whether the task waits for a person. Only an `approval` does, unless it is automatic for that result or declines a `fail`.
+   * @param previous The result of the task before; for a first task, that of the sequence that triggered this one. None for an outside event.
+   */
+  public waitsForPerson(previous?: ScoreResult): boolean {
+    const automatic = previous !== undefined && this.property('approval', previous) === ShipyardApproval.AUTOMATIC;
+    return this.name === 'approval' && previous !== ScoreResult.FAIL && !automatic;
+  }
+
+  private property(task: string, key: string): string | undefined {
+    const value = this.name === task && isMap(this.properties) ? this.properties[key] : undefined;
+    return typeof value === 'string' ? value : undefined;
+  }
+}
