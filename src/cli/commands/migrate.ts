@@ -1,0 +1,77 @@
+import { App, Chart } from 'cdk8s';
+import { Command, Option } from 'commander';
+import { Problems } from '../../input/problems';
+import { CHART_ID, Fidelity, Migration, Outcome, printProgram } from '../../migrate/migration';
+import { FILE_KINDS, MigrateOptions } from '../file-kinds';
+import { byHandler, readInputFiles } from '../input-files';
+import { settle } from '../read';
+import { printable, table } from '../table';
+
+interface Options extends MigrateOptions {
+  readonly format: 'text' | 'json';
+  readonly allowApproximated?: boolean;
+  readonly allowNotMigrated?: boolean;
+}
+
+const KINDS = FILE_KINDS.filter(kind => kind.migrate);
+
+function manifests(migrations: Migration[]): string {
+  const app = new App();
+  const chart = new Chart(app, CHART_ID);
+  migrations.forEach(migration => migration.build(chart));
+  return app.synthYaml();
+}
+
+/** Why nothing is printed, if some outcome lacks the user's consent. */
+function refusal(outcomes: Outcome[], options: Options): string | undefined {
+  const consents: Array<[Fidelity, boolean | undefined]> = [['approximated', options.allowApproximated], ['not migrated', options.allowNotMigrated]];
+  const lacking = consents.filter(([, given]) => !given)
+    .map(([fidelity]) => ({ fidelity, count: outcomes.filter(outcome => outcome.fidelity === fidelity).length }))
+    .filter(({ count }) => count > 0);
+  if (lacking.length === 0) {
+    return undefined;
+  }
+  return `the result would not judge as the original does (${lacking.map(({ fidelity, count }) => `${count} ${fidelity}`).join(', ')}), `
+    + `so nothing was written; accept that with ${lacking.map(({ fidelity }) => `--allow-${fidelity.replace(' ', '-')}`).join(' and ')}, `
+    + 'or keep the slo.yaml and score it exactly with "cdk8s-metrics evaluate"';
+}
+
+function printReport(outcomes: Outcome[], notes: string[]): void {
+  if (outcomes.length > 0) {
+    const rows = outcomes.map(({ file, line, subject, fidelity, note }) => [line === undefined ? file : `${file}:${line}`, subject, fidelity, note]);
+    process.stderr.write(table(['WHERE', 'WHAT', 'OUTCOME', 'NOTE'], rows));
+  }
+  notes.forEach(note => process.stderr.write(`note: ${printable(note)}\n`));
+}
+
+async function migrate(paths: string[], options: Options): Promise<void> {
+  const problems = new Problems();
+  const files = await readInputFiles(paths, KINDS, problems);
+  const migrations = byHandler(files, kind => kind.migrate!).flatMap(([handle, own]) => problems.attempt(() => handle(own, problems, options)) ?? []);
+  settle(problems);
+
+  const outcomes = migrations.flatMap(migration => migration.outcomes);
+  const refused = refusal(outcomes, options);
+  const notes = refused ? [] : migrations.flatMap(migration => migration.notes);
+  const output = refused ? undefined : options.to === 'typescript' ? printProgram(migrations) : manifests(migrations);
+  if (options.format === 'json') {
+    process.stdout.write(`${JSON.stringify({ format: 'cdk8s-metrics/migration/v1', outcomes, notes, output }, undefined, 2)}\n`);
+  } else {
+    printReport(outcomes, notes);
+    process.stdout.write(output ?? '');
+  }
+  if (refused) {
+    throw new Error(refused);
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<file...>', `files, folders, or - for standard input. The content tells the kind: ${KINDS.map(kind => kind.name).join(', ')}`)
+    .addOption(new Option('--to <form>', 'what to print').choices(['typescript', 'manifests']).default('typescript'))
+    .option('--allow-approximated', 'accept what carries over only roughly, such as a relative criterion')
+    .option('--allow-not-migrated', 'accept that what cannot carry over is left out')
+    .addOption(new Option('--format <format>', 'json prints the report and the result as one object').choices(['text', 'json']).default('text'))
+    .addHelpText('after', '\nThe result goes to standard output, and the report to standard error.')
+    .action(migrate);
+}

@@ -1,0 +1,51 @@
+import type { Chart } from 'cdk8s';
+import { Expression, imported, Program } from './typescript';
+import { Place } from '../input/problems';
+
+/** How well a part of a user's file carries over. The last two need the user's consent. */
+export type Fidelity = 'exact' | 'rewritten' | 'approximated' | 'not migrated';
+
+/** A line of the report. */
+export interface Outcome extends Place {
+  /** The part of the file, such as an objective's SLI. */
+  readonly subject: string;
+  readonly fidelity: Fidelity;
+  /** What changed and why; may be empty. */
+  readonly note: string;
+}
+
+/** What some files become, as a program or as manifests. Both must synthesize the same. */
+export interface Migration {
+  readonly outcomes: Outcome[];
+  /** What the user must know or do before using the result. */
+  readonly notes: string[];
+  /** Adds statements. `chart()` gives the program's chart, which exists only if somebody asks for it. */
+  print(program: Program, chart: () => Expression): void;
+  /** Adds the constructs to a chart. Throws an InputError if the files make no Kubernetes objects. */
+  build(chart: Chart): void;
+}
+
+/** Default names of objects follow from it, so the program and the manifests share it. */
+export const CHART_ID = 'migrated';
+
+/** One program for all the migrations. */
+export function printProgram(migrations: Migration[]): string {
+  const program = new Program();
+  let made: { app: Expression; chart: Expression } | undefined;
+  const chart = (): Expression => {
+    if (made === undefined) {
+      const app = program.add(imported('App', 'cdk8s').new(), 'app');
+      made = { app, chart: program.add(imported('Chart', 'cdk8s').new(app, CHART_ID), 'chart') };
+      program.gap();
+    }
+    return made.chart;
+  };
+  for (const migration of migrations) {
+    migration.print(program, chart);
+    program.gap();
+  }
+  if (made !== undefined) {
+    program.add(made.app.member('synth').call());
+  }
+  return program.toString();
+}
