@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { ApiObject, Chart, Names } from 'cdk8s';
 import type { Construct, IConstruct } from 'constructs';
 import { fail, show } from './values';
@@ -40,6 +41,10 @@ export function normalizeName(name: string): string {
 export function defaultName(scope: Construct, maxLen: number): string {
   const usual = Chart.of(scope).generateObjectName(scope as ApiObject);
   return tidyName(usual.length <= maxLen ? usual : Names.toDnsLabel(scope, { maxLen }));
+}
+
+export function shortHash(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 10);
 }
 
 const claims = new WeakMap<Chart, Map<string, IConstruct>>();

@@ -50,12 +50,29 @@ export function checkSameNamespace(scope: Referrer, target: unknown, namespace: 
   }
 }
 
+/** For a reference that can name any namespace. One that names none is resolved in the referrer's. */
+export function checkReference<T extends IKeptnObject & { readonly kind: string }>(scope: Referrer, reference: T, kind: T['kind']): T {
+  if (checkKind(scope, reference, kind).namespace === undefined) {
+    checkSameNamespace(scope, reference, undefined, 'Keptn will not find it');
+  }
+  return reference;
+}
+
 /** The object behind a construct, unless the construct only names one that exists already. */
 export function findApiObject(construct: unknown): ApiObject | undefined {
   if (ApiObject.isApiObject(construct)) {
     return construct;
   }
   return Construct.isConstruct(construct) ? findApiObject(construct.node.defaultChild) : undefined;
+}
+
+/** The object behind a user's workload. */
+export function objectOfKind(scope: IConstruct, workload: unknown, kinds: string[], verb: string): ApiObject {
+  const object = findApiObject(workload);
+  if (!object || !kinds.includes(object.kind)) {
+    fail(scope, `Keptn cannot ${verb} ${describe(workload)}${object ? `, a ${object.kind}` : ''}; pass one of ${kinds.join(', ')}, from cdk8s-plus or as an ApiObject`);
+  }
+  return object;
 }
 
 /** Puts one object before another in their chart's manifest. */

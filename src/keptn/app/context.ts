@@ -1,12 +1,12 @@
 import { ApiObject, Lazy } from 'cdk8s';
 import { Construct, IConstruct } from 'constructs';
 import { CheckLists, DeploymentChecks } from './checks';
-import { checkVersion, shortHash } from './version';
+import { checkVersion } from './version';
 import { expectWatched } from './watched';
 import { KeptnWorkload, KeptnWorkloadOptions } from './workload';
 import type { KeptnAppContextSpec, KeptnAppSpec } from '../../../imports/lifecycle.keptn.sh';
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
-import { nameFault, normalizeName } from '../names';
+import { nameFault, normalizeName, shortHash } from '../names';
 import { KeptnObject, KeptnObjectOptions, LIFECYCLE_API } from '../object';
 import type { IKeptnTaskDefinition } from '../tasks/definition';
 import { fail, show, stringMap, unlessEmpty, wholeNumber } from '../values';

@@ -1,17 +1,12 @@
-import { createHash } from 'node:crypto';
 import type { IConstruct } from 'constructs';
 import { suggest } from '../../input/suggest';
-import { isObjectName, normalizeName, tidyName } from '../names';
+import { isObjectName, normalizeName, shortHash, tidyName } from '../names';
 import { fail, show } from '../values';
 
 /** What we read of a pod template's manifest. */
 export interface PodTemplate {
   metadata?: { labels?: Record<string, string>; annotations?: Record<string, string> };
   spec?: { containers?: Array<{ name: string; image?: string }>; schedulingGates?: Array<{ name: string }>; affinity?: object };
-}
-
-export function shortHash(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 10);
 }
 
 /** Keptn ends the names of its objects with the version. */

@@ -6,7 +6,7 @@ import { checkVersion, deriveVersion, PodTemplate } from './version';
 import { warn } from '../../input/warnings';
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import { checkName, claim, normalizeName } from '../names';
-import { applyBefore, checkSameNamespace, findApiObject } from '../references';
+import { applyBefore, checkSameNamespace, objectOfKind } from '../references';
 import type { IKeptnTaskDefinition } from '../tasks/definition';
 import { fail, show, stringMap } from '../values';
 
@@ -49,11 +49,7 @@ export interface KeptnWorkloadOptions extends DeploymentChecks {
 export class KeptnWorkload extends Construct {
   /** @internal */
   public static _add(app: KeptnAppContext, target: IConstruct, options: KeptnWorkloadOptions): KeptnWorkload {
-    const object = findApiObject(target);
-    if (!object || !WORKLOAD_KINDS.includes(object.kind)) {
-      const what = Construct.isConstruct(target) ? `${target.node.path}${object ? `, a ${object.kind}` : ''}` : show(target);
-      fail(app, `Keptn cannot gate ${what}; pass a Deployment, StatefulSet or DaemonSet, from cdk8s-plus or as an ApiObject`);
-    }
+    const object = objectOfKind(app, target, WORKLOAD_KINDS, 'gate');
     const earlier = workloads.get(object);
     if (earlier) {
       fail(app, `${target.node.path} is the workload ${earlier.node.path} already; add it once, to one app`);

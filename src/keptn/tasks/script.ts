@@ -1,3 +1,4 @@
+import { Lazy } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import type { CodeSource, TaskCode } from './code';
 import { warn } from '../../input/warnings';
@@ -44,9 +45,13 @@ export function checkApplySize(scope: IConstruct, runner: object): void {
 }
 
 /** Keptn puts the parameters in a variable, where Kubernetes would turn `$$` into `$` and expand `$(NAME)`. Doubling that `$` keeps them as written. */
+export function keepDollars(value: string): string {
+  return value.replace(/\$(?=[$(])/g, '$$$$');
+}
+
 export function parametersSpec(scope: IConstruct, parameters: Record<string, string> | undefined): { map: Record<string, string> } | undefined {
   const map = unlessEmpty(Object.fromEntries(Object.entries(stringMap(scope, 'parameters', parameters))
-    .map(pair => pair.map(each => typeof each === 'string' ? each.replace(/\$(?=[$(])/g, '$$$$') : each))));
+    .map(([key, value]) => [keepDollars(key), typeof value === 'string' ? keepDollars(value) : Lazy.any({ produce: () => keepDollars((value as Lazy).produce()) })])));
   const size = map ? Buffer.byteLength(JSON.stringify(map)) : 0;
   if (size > 127 * KIB) {
     fail(scope, `"parameters" has ${Math.ceil(size / KIB)} KiB, and Linux starts no program with a variable of 128 KiB; put the data in the code`);

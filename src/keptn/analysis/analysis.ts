@@ -1,0 +1,70 @@
+import { Duration } from 'cdk8s';
+import { Construct } from 'constructs';
+import { AnalysisArguments } from './arguments';
+import type { IAnalysisDefinition } from './definition';
+import { shortHash } from '../names';
+import { KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
+import { fail, goDuration, show, unlessEmpty, wholeSeconds } from '../values';
+
+/** A definition, a timeframe and arguments. */
+export interface AnalysisProps extends KeptnObjectProps {
+  /** What to score, in any namespace. */
+  readonly definition: IAnalysisDefinition;
+  /**
+   * A timeframe of this length that ends when Keptn first sees the Analysis.
+   * @default - `startTime` and `endTime` give the timeframe
+   */
+  readonly recent?: Duration;
+  /**
+   * The start of a fixed timeframe.
+   * @default - `recent` gives the timeframe
+   */
+  readonly startTime?: Date;
+  /**
+   * The end of a fixed timeframe.
+   * @default - `recent` gives the timeframe
+   */
+  readonly endTime?: Date;
+  /**
+   * Values for the `{{.name}}` in the queries.
+   * @default - none
+   */
+  readonly args?: Record<string, string>;
+}
+
+/**
+ * Scores a definition once, when it is applied. It stops no deployment: `AnalysisTask` does that.
+ *
+ * Keptn never repeats a finished Analysis, so the default name changes with the timeframe and the arguments.
+ */
+export class Analysis extends KeptnObject {
+  constructor(scope: Construct, id: string, props: AnalysisProps) {
+    const { definition, recent, startTime, endTime, args } = props;
+    const length = recent?.toMilliseconds?.({ integral: false });
+    const identity = JSON.stringify([definition?.name, definition?.namespace, length, startTime, endTime, args]);
+    super(scope, id, props, `-${shortHash(identity).slice(0, 8)}`);
+    if (recent === undefined ? !(startTime && endTime) : startTime ?? endTime) {
+      fail(this, 'the timeframe is unclear; give either "recent", or both "startTime" and "endTime"');
+    }
+    const seconds = recent === undefined ? this.unixTime('endTime', endTime!) - this.unixTime('startTime', startTime!) : wholeSeconds(this, 'recent', recent);
+    if (seconds < 1) {
+      fail(this, `"endTime" (${endTime!.toISOString()}) is not after "startTime" (${startTime!.toISOString()}); swap them, or widen the timeframe`);
+    }
+    const supplied = new AnalysisArguments(this, definition, args, seconds);
+    const timeframe = { recent: goDuration(this, 'recent', recent), from: rfc3339(startTime), to: rfc3339(endTime) };
+    this._define(METRICS_API, 'Analysis', () => ({
+      analysisDefinition: { name: definition.name, namespace: definition.namespace },
+      timeframe,
+      args: unlessEmpty(supplied.values),
+    }));
+  }
+
+  private unixTime(prop: string, time: Date): number {
+    return Number.isFinite(time.getTime?.()) ? Math.floor(time.getTime() / 1000) : fail(this, `"${prop}" is ${show(time)}; give a valid Date`);
+  }
+}
+
+/** Kubernetes keeps whole seconds. */
+function rfc3339(time: Date | undefined): string | undefined {
+  return time?.toISOString().replace(/\.\d+Z$/, 'Z');
+}

@@ -1,0 +1,103 @@
+import { Construct } from 'constructs';
+import { AnalysisObjective, objectiveSpec } from './objective';
+import type { IAnalysisValueTemplate } from './template';
+import { suggest } from '../../input/suggest';
+import { warn } from '../../input/warnings';
+import { AnalysisObjectiveSpec, AnalysisSpec, scoreAnalysis, valueNames } from '../../scoring/analysis';
+import type { Scorecard } from '../../scoring/scorecard';
+import { IKeptnObject, KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
+import { imported } from '../references';
+import { fail, show, wholeNumber } from '../values';
+
+/** An analysis definition, here or in the cluster. */
+export interface IAnalysisDefinition extends IKeptnObject {
+  /** Tells this reference from those to other kinds. */
+  readonly kind: 'AnalysisDefinition';
+}
+
+/** Objectives, and the score that they must reach. */
+export interface AnalysisDefinitionProps extends KeptnObjectProps {
+  /**
+   * The objectives.
+   * @default - only those from `addObjective`
+   */
+  readonly objectives?: AnalysisObjective[];
+  /** The share of the points that passes: a whole number from 1 to 100. */
+  readonly passPercentage: number;
+  /**
+   * The share of the points that gives a warning instead of a failure. Keptn demands that it is below `passPercentage`.
+   * @default - one less than `passPercentage`
+   */
+  readonly warningPercentage?: number;
+}
+
+/** Weighted objectives, which an `Analysis` or an `AnalysisTask` scores. */
+export class AnalysisDefinition extends KeptnObject implements IAnalysisDefinition {
+  /** A definition that the cluster has already. Its queries are not known, so arguments for it are not checked. */
+  public static fromName(name: string, namespace?: string): IAnalysisDefinition {
+    return imported('AnalysisDefinition', name, namespace);
+  }
+
+  public readonly kind = 'AnalysisDefinition';
+  /** @internal */
+  public readonly _templates: IAnalysisValueTemplate[] = [];
+  private readonly objectives: AnalysisObjectiveSpec[] = [];
+  private readonly spec: AnalysisSpec;
+
+  constructor(scope: Construct, id: string, props: AnalysisDefinitionProps) {
+    super(scope, id, props);
+    const passPercentage = wholeNumber(this, 'passPercentage', props.passPercentage ?? NaN, 1, 100);
+    const warningPercentage = wholeNumber(this, 'warningPercentage', props.warningPercentage ?? passPercentage - 1, 0, passPercentage - 1);
+    this.spec = { objectives: this.objectives, totalScore: { passPercentage, warningPercentage } };
+    props.objectives?.forEach(objective => this.addObjective(objective));
+
+    this.node.addValidation({ validate: () => this.maximumPoints > 0 ? [] : ['no objective has a weight, so no analysis can pass; add one with a weight of at least 1'] });
+    warn(this, 'analysis-cannot-fail', () => warningPercentage === 0 && !this.objectives.some(each => each.keyObjective)
+      ? 'with a "warningPercentage" of 0 and no key objective, the worst result is a warning; raise it, or mark an objective as key'
+      : undefined);
+    warn(this, 'percentage-rounding', () => [passPercentage, warningPercentage].flatMap(mark => this.roundingTrap(mark)));
+    this._define(METRICS_API, this.kind, this.spec);
+  }
+
+  /** Adds an objective. */
+  public addObjective(objective: AnalysisObjective): void {
+    const spec = objectiveSpec(this, objective);
+    const [key] = valueNames(spec);
+    const { name } = objective.template;
+    const rival = this.objectives.find(each => valueNames(each)[0] === key && each.analysisValueTemplateRef.name !== name);
+    if (rival) {
+      fail(this, `Keptn keeps the values of "${name}" and "${rival.analysisValueTemplateRef.name}" both under "${key}", and would score one twice; rename one template`);
+    }
+    this.objectives.push(spec);
+    this._templates.push(objective.template);
+  }
+
+  /**
+   * Scores values exactly as Keptn would, so that a unit test can try the limits.
+   * @param values Numbers by the `name` of their template, or by `name-namespace` for one in another namespace. A missing one earns no points.
+   */
+  public evaluate(values: Record<string, number>): Scorecard {
+    const known = this.objectives.flatMap(valueNames);
+    for (const [name, value] of Object.entries(values)) {
+      if (!known.includes(name)) {
+        fail(this, `no objective has a template named "${name}"; ${suggest(name, known)}`);
+      }
+      if (typeof (value ?? 0) !== 'number') {
+        fail(this, `the value of "${name}" is ${show(value)}; give a number`);
+      }
+    }
+    return scoreAnalysis(this.spec, values);
+  }
+
+  private get maximumPoints(): number {
+    return this.objectives.reduce((sum, { weight = 1 }) => sum + weight, 0);
+  }
+
+  /** Points come in halves, and Keptn divides before it multiplies. */
+  private roundingTrap(mark: number): string[] {
+    const most = this.maximumPoints;
+    const points = mark * most / 100;
+    const score = points / most * 100;
+    return Number.isInteger(points * 2) && score < mark ? [`Keptn computes ${points} of ${most} points as ${score}%, which misses ${mark}; lower that percentage by 1`] : [];
+  }
+}

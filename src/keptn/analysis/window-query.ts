@@ -1,0 +1,64 @@
+import { Duration } from 'cdk8s';
+import { show } from '../values';
+
+/** The argument in which `Analysis` and `AnalysisTask` give the length of their timeframe, such as `600s`. */
+export const WINDOW_ARGUMENT = 'analysisWindow';
+
+/** How closely a `WindowQuery` looks. */
+export interface WindowQueryOptions {
+  /**
+   * The time between the points at which the expression is evaluated.
+   * @default Duration.seconds(15)
+   */
+  readonly step?: Duration;
+}
+
+function subquery(expression: string, { step = Duration.seconds(15) }: WindowQueryOptions): string {
+  const milliseconds = Math.round(step.toMilliseconds({ integral: false }));
+  if (!(milliseconds >= 1000 && milliseconds % 1000 === 0)) {
+    throw new Error(`WindowQuery: "step" is ${milliseconds / 1000} s; give whole seconds, at least 1`);
+  }
+  // A comment in the expression would swallow the rest of its line.
+  return `(${expression}${expression.includes('#') ? '\n' : ''})[{{.${WINDOW_ARGUMENT}}}:${milliseconds / 1000}s] @ end()`;
+}
+
+/**
+ * PromQL for an `AnalysisValueTemplate` that judges the whole timeframe.
+ *
+ * Keptn takes only the first sample of a query, from the start of the timeframe. In these queries, that sample covers all of it.
+ */
+export class WindowQuery {
+  /** The largest value that an expression had. */
+  public static max(expression: string, options: WindowQueryOptions = {}): string {
+    return `max_over_time(${subquery(expression, options)})`;
+  }
+
+  /** The smallest value that an expression had. */
+  public static min(expression: string, options: WindowQueryOptions = {}): string {
+    return `min_over_time(${subquery(expression, options)})`;
+  }
+
+  /** The mean of an expression's values. */
+  public static average(expression: string, options: WindowQueryOptions = {}): string {
+    return `avg_over_time(${subquery(expression, options)})`;
+  }
+
+  /** The value that an expression stayed at or under for a share (0 to 1) of the time. */
+  public static quantile(share: number, expression: string, options: WindowQueryOptions = {}): string {
+    if (!(typeof share === 'number' && share >= 0 && share <= 1)) {
+      throw new Error(`WindowQuery.quantile: the share is ${show(share)}; give a number from 0 to 1, such as 0.95`);
+    }
+    return `quantile_over_time(${share}, ${subquery(expression, options)})`;
+  }
+
+  /**
+   * The samples of a selector during the timeframe, for a function of your own choice.
+   * @example
+   * `sum(rate(${WindowQuery.range('http_requests_total{code="500"}')}))`
+   */
+  public static range(selector: string): string {
+    return `${selector}[{{.${WINDOW_ARGUMENT}}}] @ end()`;
+  }
+
+  private constructor() {}
+}

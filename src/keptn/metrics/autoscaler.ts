@@ -1,0 +1,75 @@
+import { ApiObject } from 'cdk8s';
+import { Construct, IConstruct } from 'constructs';
+import { IKeptnMetric, readableMetric } from './metric';
+import { claim } from '../names';
+import { KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
+import { toQuantity } from '../quantity';
+import { checkSameNamespace, objectOfKind } from '../references';
+import { fail, show, wholeNumber } from '../values';
+
+/** What cdk8s-plus's Deployment and StatefulSet have in every version. */
+interface Scalable {
+  readonly replicas?: number;
+  markHasAutoscaler?(): void;
+}
+
+/** What to scale, and on what. */
+export interface KeptnAutoscalerProps extends KeptnObjectProps {
+  /** A Deployment or StatefulSet without a fixed number of replicas: from any version of cdk8s-plus, or a plain `ApiObject`. */
+  readonly workload: IConstruct;
+  /** The metric, in the workload's namespace. While it has no value, it reads as 0. */
+  readonly metric: IKeptnMetric;
+  /** The value to keep the metric at, in thousandths at the finest. Above it, pods are added. */
+  readonly targetValue: number;
+  /**
+   * The fewest pods.
+   * @default 1
+   */
+  readonly minReplicas?: number;
+  /** The most pods. */
+  readonly maxReplicas: number;
+}
+
+/** A HorizontalPodAutoscaler that follows a KeptnMetric. Keptn must be the cluster's adapter for custom metrics. */
+export class KeptnAutoscaler extends KeptnObject {
+  constructor(scope: Construct, id: string, props: KeptnAutoscalerProps) {
+    super(scope, id, props);
+    const metric = readableMetric(this, props.metric);
+    checkSameNamespace(this, metric, metric.namespace, 'the autoscaler would not find it');
+    const { targetValue } = props;
+    if (!(Number.isFinite(targetValue) && targetValue > 0 && Number(targetValue.toFixed(3)) === targetValue)) {
+      fail(this, `"targetValue" is ${show(targetValue)}; give a number above 0 with at most three decimals, and scale the query if that is too coarse`);
+    }
+    const minReplicas = wholeNumber(this, 'minReplicas', props.minReplicas ?? 1, 1);
+    const maxReplicas = wholeNumber(this, 'maxReplicas', props.maxReplicas ?? NaN, minReplicas);
+    const { apiVersion, kind, name } = this.takeOver(props.workload);
+    this._define('autoscaling/v2', 'HorizontalPodAutoscaler', {
+      scaleTargetRef: { apiVersion, kind, name },
+      minReplicas,
+      maxReplicas,
+      metrics: [{
+        type: 'Object',
+        object: {
+          describedObject: { apiVersion: METRICS_API, kind: metric.kind, name: metric.name },
+          metric: { name: metric.name },
+          target: { type: 'Value', value: String(toQuantity(targetValue)) },
+        },
+      }],
+    });
+  }
+
+  private takeOver(workload: IConstruct & Scalable): ApiObject {
+    const object = objectOfKind(this, workload, ['Deployment', 'StatefulSet', 'ReplicaSet', 'Rollout'], 'scale');
+    checkSameNamespace(this, workload, object.metadata.namespace, 'the autoscaler would not find it');
+    const rival = claim(this, `autoscaler/${object.node.path}`);
+    if (rival) {
+      fail(this, `${rival.node.path} scales ${workload.node.path} already, and Kubernetes obeys neither of two autoscalers; keep one`);
+    }
+    const replicas = workload.markHasAutoscaler ? workload.replicas : object.toJson().spec?.replicas;
+    if (replicas !== undefined) {
+      fail(this, `${workload.node.path} has "replicas: ${replicas}", so each apply would undo the scaling; remove that, and use "minReplicas"`);
+    }
+    workload.markHasAutoscaler?.();
+    return object;
+  }
+}

@@ -1,0 +1,87 @@
+import { AnalysisPlan, CONTEXT_ARGUMENTS } from './analysis-plan';
+import { AnalysisStatus, describeOutcome, describeWait, verdictOf } from './analysis-report';
+import { deno, taskContext, taskParameters } from './deno';
+import { ApiError, connect, PodApi } from './kubernetes';
+
+const FAILED = 1;
+const NOT_MEASURED = 3;
+
+interface Analysis {
+  readonly metadata: { readonly name: string };
+  readonly status?: AnalysisStatus;
+}
+
+function sleep(milliseconds: number): Promise<void> {
+  return new Promise(resolve => setTimeout(resolve, milliseconds));
+}
+
+function argumentsOf(plan: AnalysisPlan): Record<string, string> {
+  const context = taskContext();
+  const args = { ...Object.fromEntries(CONTEXT_ARGUMENTS.flatMap(name => context[name] ? [[name, context[name]]] : [])), ...plan.args };
+  const missing = plan.required.find(name => !(name in args));
+  if (missing) {
+    throw new Error(`a query uses "${missing}", which this task's context lacks; only an app's task has appVersion, and only a workload's has workloadName and workloadVersion`);
+  }
+  return args;
+}
+
+/** Creates the Analysis and polls it. The name is fixed beforehand, so that a request whose answer was lost can be sent again. */
+async function finishedStatus(api: PodApi, collection: string, analysis: Analysis, plan: AnalysisPlan): Promise<AnalysisStatus> {
+  const { name } = analysis.metadata;
+  const end = Date.now() + plan.deadlineSeconds * 1000;
+  let created = false;
+  for (let pause = 100; ; pause = Math.min(2 * pause, 5000)) {
+    let reason: string;
+    try {
+      const { status } = await (created ? api.request<Analysis>('GET', `${collection}/${name}`) : api.request<Analysis>('POST', collection, analysis));
+      created = true;
+      if (status?.state === 'Completed') {
+        return status;
+      }
+      reason = describeWait(status, plan.definition.name);
+    } catch (error) {
+      if (!(error instanceof ApiError && (error.passing || error.status === 409))) {
+        throw error;
+      }
+      created ||= error.status === 409;
+      reason = error.message;
+    }
+    if (Date.now() >= end) {
+      throw new Error(`the Analysis ${name} has no verdict after ${plan.deadlineSeconds} s: ${reason}`);
+    }
+    await sleep(Math.min(pause, end - Date.now()));
+  }
+}
+
+async function main(): Promise<number> {
+  const parameters = taskParameters();
+  const plan: AnalysisPlan = JSON.parse(parameters.plan!);
+  const spec = { analysisDefinition: plan.definition, timeframe: { recent: `${plan.recentSeconds}s` }, args: argumentsOf(plan) };
+  const api = await connect(parameters);
+  if (plan.delaySeconds > 0) {
+    console.log(`waiting ${plan.delaySeconds} s for measurements`);
+    await sleep(plan.delaySeconds * 1000);
+  }
+
+  const name = `${plan.namePrefix}-${crypto.randomUUID().slice(0, 8)}`;
+  const collection = `/apis/metrics.keptn.sh/v1/namespaces/${api.namespace}/analyses`;
+  const analysis = { apiVersion: 'metrics.keptn.sh/v1', kind: 'Analysis', metadata: { name }, spec };
+  console.log(`Analysis ${name}: the last ${plan.recentSeconds} s, by ${plan.definition.name}`);
+  let status: AnalysisStatus | undefined;
+  try {
+    status = await finishedStatus(api, collection, analysis, plan);
+    console.log(describeOutcome(status).join('\n'));
+    const verdict = verdictOf(status);
+    return verdict === 'pass' || (verdict === 'warning' && !plan.failOnWarning) ? 0 : FAILED;
+  } finally {
+    // Keptn would retry an unfinished one for ever, so that is never kept.
+    if (!(status && plan.keep)) {
+      await api.request('DELETE', `${collection}/${name}`).catch(error => error.status === 404 || console.error(`could not clean up: ${error.message}`));
+    }
+  }
+}
+
+main().then(deno.exit, error => {
+  console.error(`could not analyse: ${error.message}`);
+  deno.exit(NOT_MEASURED);
+});

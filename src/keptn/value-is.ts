@@ -1,0 +1,61 @@
+import { show } from './values';
+import type { OperatorSpec } from '../scoring/analysis';
+
+/** A condition on a measured value. The prop that takes it says whether it is the good case (`passWhen`) or the bad one (`failWhen`, `warnWhen`). */
+export class ValueIs {
+  /** `value < limit`. */
+  public static lessThan(limit: number): ValueIs {
+    return new ValueIs('lessThan', [limit]);
+  }
+
+  /** `value <= limit`. */
+  public static lessThanOrEqual(limit: number): ValueIs {
+    return new ValueIs('lessThanOrEqual', [limit]);
+  }
+
+  /** `value > limit`. */
+  public static greaterThan(limit: number): ValueIs {
+    return new ValueIs('greaterThan', [limit]);
+  }
+
+  /** `value >= limit`. */
+  public static greaterThanOrEqual(limit: number): ValueIs {
+    return new ValueIs('greaterThanOrEqual', [limit]);
+  }
+
+  /** `value == limit`, exactly. */
+  public static equalTo(limit: number): ValueIs {
+    return new ValueIs('equalTo', [limit]);
+  }
+
+  /** `low <= value <= high`. */
+  public static inRange(low: number, high: number): ValueIs {
+    return new ValueIs('inRange', [low, high]);
+  }
+
+  /** `value < low` or `value > high`. */
+  public static notInRange(low: number, high: number): ValueIs {
+    return new ValueIs('notInRange', [low, high]);
+  }
+
+  /** @internal */
+  public readonly _operator: keyof OperatorSpec;
+  /** @internal */
+  public readonly _limits: number[];
+
+  private constructor(operator: keyof OperatorSpec, limits: number[]) {
+    this._operator = operator;
+    this._limits = limits;
+    if (!limits.every(Number.isFinite)) {
+      throw new Error(`${this}: a limit is not a finite number; give plain numbers, such as 0.5 for "500m"`);
+    }
+    if (limits[0] >= limits[1]) {
+      throw new Error(`${this}: the low bound is not below the high one; swap them, or use equalTo()`);
+    }
+  }
+
+  /** The condition as it is written in code. */
+  public toString(): string {
+    return `ValueIs.${this._operator}(${this._limits.map(show).join(', ')})`;
+  }
+}
