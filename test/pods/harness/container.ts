@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { Socket } from 'node:net';
 import * as path from 'node:path';
-import { createInterface } from 'node:readline';
 import { Image, unpack } from './image';
 import { Manifest } from './node';
 import { attempt, Holder, must, Outcome, quote, TOOL_ENV } from './shell';
@@ -88,6 +87,19 @@ export class Container {
       `${account(this.launch)}\nexec ${confined(this.launch, command)}`]);
   }
 
+  private async record(input: Socket): Promise<void> {
+    const add = (text: string) => this.lines.push({ time: Math.max(Date.now(), (this.lines.at(-1)?.time ?? 0) + 0.002), text });
+    let rest = '';
+    for await (const chunk of input.setEncoding('utf8')) {
+      const parts = (rest + chunk).split('\n');
+      rest = parts.pop()!;
+      parts.forEach(add);
+    }
+    if (rest) {
+      add(rest);
+    }
+  }
+
   private async run(): Promise<number> {
     const { holder, layers, sharedPid } = this.sandbox;
     const folder = fs.mkdtempSync(path.join(this.sandbox.folder, 'container-'));
@@ -97,9 +109,7 @@ export class Container {
     await must(['mkfifo', '-m', '666', `${folder}.log`]);
     const input = new Socket({ fd: fs.openSync(`${folder}.log`, fs.constants.O_NONBLOCK), writable: false });
     const output = fs.openSync(`${folder}.log`, 'w');
-    const drained = once(createInterface({ input, crlfDelay: Infinity }).on('line', text => {
-      this.lines.push({ time: Math.max(Date.now(), (this.lines.at(-1)?.time ?? 0) + 0.001), text });
-    }), 'close');
+    const drained = this.record(input);
 
     const [program, ...args] = [...holder.enter('mount', 'net', 'uts', 'ipc'),
       ...sharedPid ? [`--pid=/proc/${sharedPid}/ns/pid`, '--no-fork'] : ['--pid', 'unshare', '--pid'],

@@ -3,12 +3,14 @@ import { Manifest } from './node';
 
 /** What a pod needs from its cluster. */
 export interface Surroundings {
+  /** Variables that every container gets. */
+  readonly env?: Record<string, string>;
   /** An object of the pod's namespace. */
   find(kind: 'ConfigMap' | 'Secret', name: string): Promise<Manifest | undefined>;
   /** A token for the pod's service account. */
   token?(request: Manifest): Promise<string>;
-  /** Variables that every container gets. */
-  readonly env?: Record<string, string>;
+  /** Throws `NotYet` while an image cannot be pulled. */
+  pull?(image: string): void;
 }
 
 /** Something that keeps a pod waiting, under the reason that a kubelet gives. */
@@ -25,7 +27,8 @@ export async function entries(around: Surroundings, kind: 'ConfigMap' | 'Secret'
   if (!object && !ref.optional) {
     throw new NotYet(reason, `${kind.toLowerCase()} "${name}" not found`);
   }
-  const decode = (data: Record<string, string> = {}, encoding: BufferEncoding) => Object.entries(data).map(([key, text]) => [key, Buffer.from(text, encoding)]);
+  const decode = (data: Record<string, string> = {}, encoding: BufferEncoding) => Object.entries(data)
+    .map(([key, text]) => [key, Buffer.from(text, encoding)]);
   const [text, binary] = kind === 'Secret' ? [object?.stringData, object?.data] : [object?.data, object?.binaryData];
   return Object.fromEntries([...decode(binary, 'base64'), ...decode(text, 'utf8')]);
 }
@@ -72,7 +75,8 @@ export function downward(pod: Manifest, { fieldRef, resourceFieldRef }: Manifest
     return (plain && pod[plain[1]][plain[2]]) ?? unsupported(`the fieldRef ${fieldRef.fieldPath}`);
   }
   const [side, resource] = resourceFieldRef.resource.split('.');
-  const { resources } = [...pod.spec.containers, ...pod.spec.initContainers ?? []].find(c => c.name === (resourceFieldRef.containerName ?? containerName));
+  const { resources } = [...pod.spec.containers, ...pod.spec.initContainers ?? []]
+    .find(container => container.name === (resourceFieldRef.containerName ?? containerName));
   const allocatable: Record<string, number> = { cpu: availableParallelism(), memory: totalmem() };
   const amount = resources?.[side]?.[resource] ?? resources?.limits?.[resource] ?? (side === 'limits' ? allocatable[resource] : 0);
   return String(Math.ceil(quantity(amount) / (quantity(resourceFieldRef.divisor ?? 1) || 1)));

@@ -49,7 +49,8 @@ export class JobSetRun {
     }
     const neighbours = manifests.filter(object => (object.metadata.namespace ?? 'default') === metadata.namespace);
     this.around = { find: async (kind, name) => neighbours.find(object => object.kind === kind && object.metadata.name === name) };
-    this.jobs = spec.replicatedJobs.flatMap((replicated: Manifest) => Array.from({ length: replicated.replicas ?? 1 }, (_, index) => this.createJob(replicated, index)));
+    this.jobs = spec.replicatedJobs.flatMap((replicated: Manifest) =>
+      Array.from({ length: replicated.replicas ?? 1 }, (_, index) => this.createJob(replicated, index)));
     [...options.hold ?? [], ...options.holdDns ?? []].forEach(id => this.pod(id));
     this.reconcile();
   }
@@ -66,9 +67,8 @@ export class JobSetRun {
   public async finished(timeoutMs?: number): Promise<this> {
     await until(() => {
       for (const [id, pod] of this.pods) {
-        const problem = pod.error ?? pod.waiting;
-        if (problem) {
-          throw new Error(`${id} cannot run: ${problem.message}`);
+        if (pod.problem) {
+          throw new Error(`${id} cannot run: ${pod.problem.message}`);
         }
       }
       return this.state && this.created().every(pod => pod.ended);

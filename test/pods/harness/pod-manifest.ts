@@ -37,7 +37,14 @@ export function podManifest(set: Manifest, replicated: Manifest, jobIndex: numbe
       name: `${jobName}-${index}-${randomUUID().slice(0, 5)}`,
       namespace,
       uid: randomUUID(),
-      labels: { ...metadata.labels, ...added, [INDEX]: String(index), 'job-name': jobName, 'batch.kubernetes.io/job-name': jobName },
+      labels: {
+        ...metadata.labels,
+        ...added,
+        [INDEX]: String(index),
+        'job-name': jobName,
+        'batch.kubernetes.io/job-name': jobName,
+        'jobset.sigs.k8s.io/priority': String(spec.priority ?? 0),
+      },
       annotations: { ...metadata.annotations, ...added, [INDEX]: String(index) },
     },
     spec: {

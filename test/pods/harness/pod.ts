@@ -23,16 +23,17 @@ export class Pod {
   public phase: 'Pending' | 'Running' | 'Succeeded' | 'Failed' = 'Pending';
   /** On a cluster, a deleted pod's logs are gone. Here a test can still read them. */
   public deleted = false;
-  /** Why the pod cannot start yet. */
-  public waiting?: NotYet;
+  /** Why a container cannot start yet, by its name, or under '' why none can. */
+  public readonly waiting = new Map<string, NotYet>();
   /** What the harness could not play. */
   public error?: Error;
   /** Every start of every container, by the container's name. */
   public readonly starts = new Map<string, Container[]>();
+  /** Whether the pod has a DNS record while it is on the network. */
+  public published = false;
   public readonly manifest: Manifest;
   private sandbox?: PodSandbox;
   private life?: Promise<void>;
-  private published = false;
   private readonly stopping = new AbortController();
 
   constructor(manifest: Manifest, private readonly node: TestNode, private readonly around: Surroundings, private readonly changed = () => {}) {
@@ -46,6 +47,10 @@ export class Pod {
   /** Whether the pod is on the network. */
   public get connected(): boolean {
     return this.sandbox !== undefined;
+  }
+
+  public get problem(): Error | undefined {
+    return this.error ?? [...this.waiting.values()][0];
   }
 
   public get ended(): boolean {
@@ -94,7 +99,7 @@ export class Pod {
 
   /** The state and last lines of each container, for a failure's message. */
   public describe(): string {
-    const why = this.error ?? this.waiting;
+    const why = this.problem;
     return [
       `== ${this.manifest.metadata.name}: ${this.phase}${this.deleted ? ', deleted' : ''}${why ? ` (${why.message})` : ''}`,
       ...[...this.starts.keys()].flatMap(name => [
@@ -152,7 +157,7 @@ export class Pod {
     let pause: Container | undefined;
     let succeeded = false;
     try {
-      this.sandbox = await this.patiently(() => createSandbox(this.manifest, this.node, this.around));
+      this.sandbox = await this.patiently('', () => createSandbox(this.manifest, this.node, this.around));
       this.updateRecord();
       if (shareProcessNamespace) {
         pause = new Container(this.sandbox, PAUSE, () => {});
@@ -187,7 +192,7 @@ export class Pod {
   private async supervise(spec: Manifest, restartPolicy: string): Promise<boolean> {
     try {
       for (let backOff = 0; ; backOff = Math.min(backOff * 2 || 10_000, 300_000)) {
-        const launch = await this.patiently(() => this.resolve(spec));
+        const launch = await this.patiently(spec.name, () => this.resolve(spec));
         this.stopping.signal.throwIfAborted();
         const container = new Container(this.sandbox!, launch, () => {
           if (this.manifest.spec.containers.every(({ name }: Manifest) => this.starts.has(name))) {
@@ -217,18 +222,18 @@ export class Pod {
   }
 
   /** Repeats a step for as long as something that it needs is not there yet. */
-  private async patiently<T>(step: () => Promise<T>): Promise<T> {
+  private async patiently<T>(name: string, step: () => Promise<T>): Promise<T> {
     for (;; await sleep(500, undefined, this.stopping)) {
       this.stopping.signal.throwIfAborted();
       try {
         const result = await step();
-        this.waiting = undefined;
+        this.waiting.delete(name);
         return result;
       } catch (error) {
         if (!(error instanceof NotYet)) {
           throw error;
         }
-        this.waiting = error;
+        this.waiting.set(name, error);
         this.changed();
       }
     }
@@ -236,6 +241,7 @@ export class Pod {
 
   private async resolve(spec: Manifest): Promise<Launch> {
     const { hostname, volumes, mounts, holder } = this.sandbox!;
+    this.around.pull?.(spec.image);
     const image = this.node.image(spec.image);
     const variables = await variablesOf(this.manifest, spec, this.around);
     const expanded = (words?: string[]) => words?.map(word => expand(word, variables));
