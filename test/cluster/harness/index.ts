@@ -1,0 +1,46 @@
+/**
+ * A Kubernetes API for tests. Run them with `npm run test:cluster -- [jest arguments]`, which starts one control plane for
+ * the suite: real etcd, kube-apiserver, kube-controller-manager and JobSet controller, with the pod harness as the node.
+ * Keptn's operators are not part of it. With CDK8S_METRICS_TEST_KUBECONFIG set, that cluster is used instead.
+ *
+ *   ownClusterTest('...', async () => {                         // a `test` that is skipped on a named cluster
+ *     const cluster = await useCluster({                        // a fresh namespace, removed after the test
+ *       images: { 'metric-lammps': { files: mpiFiles('openmpi') } },  // as in the pod harness
+ *       claims: { data: {} },                                   // also creates the PersistentVolumeClaim
+ *       nodes: 2,
+ *       unschedulable: pod => full ? '2 Insufficient cpu' : undefined,  // both are asked again and again
+ *       unpullable: image => image.includes('typo'),
+ *     });
+ *     await cluster.apply(objects);                             // into cluster.namespace; more arguments are kubectl's flags
+ *     await cluster.waitFor('jobset', 'name', 'Completed', 'Failed');   // gives the object
+ *     await cluster.until('no pods', async () => (await cluster.list('pods')).length === 0);
+ *     await cluster.get('configmap', 'history');                // undefined if absent
+ *     await cluster.kubectl(['logs', 'job/name']);              // attempt() gives { exitCode, stdout, stderr } and never throws
+ *
+ *     const { child, done } = cluster.startCli(['run', file]);  // KUBECONFIG is cluster.kubeconfig
+ *     const pod = await cluster.pod(/-l-0-0-/);                 // the pod harness's: waitForLog, exec, kill, log
+ *     await cluster.restartApiServer();
+ *     const { status, stdout, stderr } = await done;
+ *
+ *     await cluster.apply(taskJob(definition, 'first', { appName: 'shop', appVersion: '1' }));   // a Keptn Deno task's Job
+ *     await cluster.waitFor('job', 'first', 'Complete', 'Failed');
+ *     (await cluster.pod(/^first-/)).log();                     // readable here, although Kubernetes deletes a failed one
+ *   });
+ *
+ * The node runs in the test's own process, so a call that blocks, such as `cli()` or `spawnSync`, stops it.
+ * Pods reach the API server as kubernetes.default.svc, with their service account's token. Keptn's Deno image and the
+ * public Deno and Node images are played by the local programs. `startPrometheus` of test/support works beside it all.
+ */
+import { Cluster } from './cluster';
+import { EXTERNAL_KUBECONFIG } from './plane';
+import { PlayedNodeOptions } from './played-node';
+
+export type { Cluster } from './cluster';
+export { taskJob } from './task-job';
+
+/** For tests that rely on stand-in images, the played node or a restart. */
+export const ownClusterTest = EXTERNAL_KUBECONFIG ? test.skip : test;
+
+export function useCluster(options: PlayedNodeOptions = {}): Promise<Cluster> {
+  return Cluster.open(options);
+}
