@@ -1,2 +1,3 @@
 export { Better, Figure, type FigureProps } from './figure';
-export { type Run, RunStatus, type Sample } from './model';
+export { type LogOptions, type Run, RunStatus, type Sample } from './model';
+export { Results } from './results';

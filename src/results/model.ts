@@ -48,3 +48,17 @@ export interface Run {
    */
   readonly details?: Record<string, any>;
 }
+
+/** How a log is read. */
+export interface LogOptions {
+  /**
+   * The metric whose parser reads a log that names none, or names one without a parser: `app-lammps`, for example.
+   * @default - the metric that the log names
+   */
+  readonly metric?: string;
+  /**
+   * What error messages and each run's `metadata.source` call the log.
+   * @default - the path of the file, or "log"
+   */
+  readonly source?: string;
+}

@@ -6,7 +6,7 @@ export function mean(values: readonly number[]): number {
 /** The middle of at least one value. */
 export function median(values: readonly number[]): number {
   const sorted = Float64Array.from(values).sort();
-  const middle = sorted.length >> 1;
+  const middle = Math.floor(sorted.length / 2);
   return sorted.length % 2 === 1 ? sorted[middle] : (sorted[middle - 1] + sorted[middle]) / 2;
 }
 
@@ -15,8 +15,9 @@ export function spread(values: readonly number[]): number | undefined {
   if (values.length < 2) {
     return undefined;
   }
-  const centre = mean(values);
-  return Math.sqrt(values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1));
+  const shifted = values.map(value => value - values[0]); // equal values then give exactly 0.
+  const centre = mean(shifted);
+  return Math.sqrt(shifted.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1));
 }
 
 /** The least and the greatest of any number of values, where `Math.min(...values)` would overflow the stack. */

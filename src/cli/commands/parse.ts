@@ -1,0 +1,49 @@
+import { once } from 'node:events';
+import { Command, Option } from 'commander';
+import { Run } from '../../results/model';
+import { resultsPieces } from '../../results/results-file';
+import { Exit } from '../exit';
+import { loadRuns } from '../results/load';
+import { prometheusPieces } from '../results/prometheus';
+import { reportUnfinished, summaryTable } from '../results/summary';
+
+const FORMATS: Record<string, (runs: Run[]) => Iterable<string> | Promise<Iterable<string>>> = {
+  table: runs => [summaryTable(runs)],
+  json: resultsPieces,
+  csv: async runs => (await import('../results/csv')).csvPieces(runs),
+  prometheus: prometheusPieces,
+};
+
+/** Writes in blocks, and waits for a slow reader so that the output does not pile up in memory. */
+async function print(pieces: Iterable<string>): Promise<void> {
+  let block = '';
+  for (const piece of pieces) {
+    block += piece;
+    if (block.length >= 64 * 1024) {
+      if (!process.stdout.write(block)) {
+        await once(process.stdout, 'drain');
+      }
+      block = '';
+    }
+  }
+  process.stdout.write(block);
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<path...>', 'logs or results files, which may be gzipped; folders of them; or - for standard input')
+    .option('--metric <id>', "the metric of logs that do not name one, such as a bare tool's output")
+    .addOption(new Option('--format <format>', 'what to print').choices(Object.keys(FORMATS)).default('table'))
+    .addHelpText('after', `
+Examples:
+  kubectl logs POD | cdk8s-metrics parse -
+  cdk8s-metrics parse logs/ --format json > results.json
+  cdk8s-metrics parse log.lammps --metric app-lammps
+
+Exit status: 0 all runs succeeded, 2 bad usage or an unknown layout, 3 a run failed or is cut off (what it measured is printed).`)
+    .action(async (paths: string[], { metric, format }: { metric?: string; format: string }) => {
+      const runs = await loadRuns(paths, { metric });
+      await print(await FORMATS[format](runs));
+      process.exitCode = reportUnfinished(runs) ? Exit.NOT_MEASURED : Exit.DONE;
+    });
+}

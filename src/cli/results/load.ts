@@ -1,0 +1,130 @@
+import * as fs from 'node:fs';
+import { FileParser, isGzip } from '../../results/file-parser';
+import { Run } from '../../results/model';
+import { METRIC_IDS } from '../../results/parsers/catalogue';
+import { Exit, ExitError } from '../exit';
+import { expandPaths } from '../paths';
+import { printable } from '../table';
+
+/** Logs have all sorts of names, so a folder gives every file but those that are surely something else. */
+const MAY_BE_RESULTS = /^(?!.*\.(?:html?|ya?ml|csv|tsv|prom|md|png|jpe?g|svg|pdf|sh|py|ts|js)$)/is;
+
+interface Loaded {
+  readonly source: string;
+  readonly runs: Run[];
+  readonly isResults: boolean;
+  readonly isUnknown: boolean;
+}
+
+/**
+ * The runs in logs, results files, folders of them and `-`. Says on standard error which files hold none, and throws if
+ * all are so. `metric` names the metric of logs that do not.
+ */
+export async function loadRuns(paths: string[], { metric }: { metric?: string } = {}): Promise<Run[]> {
+  await checkMetric(metric);
+  const files = new Map(expandPaths(paths, MAY_BE_RESULTS, 'logs or results').map(file => [identify(file), file]));
+  const loaded: Loaded[] = [];
+  for (const file of files.values()) {
+    loaded.push(await loadFile(file, metric));
+  }
+  const empty = loaded.filter(file => file.runs.length === 0);
+  const unknown = empty.filter(file => file.isUnknown);
+  const unknownAdvice = 'no METADATA line says which metric this is; unless it is a worker\'s log, name the metric, as in --metric app-lammps';
+  if (empty.length === loaded.length) {
+    throw unknown.length === loaded.length
+      ? new Error(`${listed(unknown)}: ${unknownAdvice}`)
+      : new ExitError(Exit.NOT_MEASURED, `${listed(empty)}: nothing was measured here; a worker's log has no data, so pass the launcher's`);
+  }
+  warn(listed(unknown), `skipped, since ${unknownAdvice}`);
+  warn(listed(empty.filter(file => !file.isUnknown)), "skipped, since it holds no run, as with a worker's log");
+  const runs = withoutCopies(loaded);
+  for (const { metadata: { source = 'results', warnings } } of runs) {
+    (Array.isArray(warnings) ? warnings : []).forEach(warning => warn(source, warning));
+  }
+  return runs;
+}
+
+function warn(where: string, message: string): void {
+  if (where) {
+    process.stderr.write(`warning: ${printable(`${where}: ${message}`)}\n`);
+  }
+}
+
+function listed(files: Loaded[]): string {
+  return files.slice(0, 3).map(file => file.source).join(', ') + (files.length > 3 ? ` and ${files.length - 3} more` : '');
+}
+
+/** The same for every name of one file. */
+function identify(file: string): string {
+  return file !== '-' && fs.statSync(file).isFile() ? fs.realpathSync(file) : file;
+}
+
+async function checkMetric(metric: string | undefined): Promise<void> {
+  if (metric !== undefined && !METRIC_IDS.includes(metric)) {
+    const { suggest } = await import('../../input/suggest');
+    throw new Error(`--metric ${printable(metric)}: there is no such metric; ${suggest(metric, METRIC_IDS)}`);
+  }
+}
+
+async function loadFile(file: string, metric: string | undefined): Promise<Loaded> {
+  const source = file === '-' ? 'standard input' : file;
+  const parser = new FileParser({ source, metric });
+  try {
+    for await (const bytes of unzipped(file === '-' ? process.stdin : fs.createReadStream(file))) {
+      parser.push(bytes);
+    }
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const advice = code?.startsWith('Z_') ? 'the gzip data is damaged, so copy the file again' : 'check its permissions';
+    throw code ? new Error(`${source}: cannot read this file (${message}); ${advice}`) : error;
+  }
+  return { source, runs: parser.end(), isResults: parser.isResults, isUnknown: parser.isUnknown };
+}
+
+/** The bytes of a stream, unpacked if they are gzip's. A cut-off archive gives what it holds, as a cut-off log does. */
+async function* unzipped(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const pieces = stream[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  for (let next = await pieces.next(); !next.done; next = await pieces.next()) {
+    head = Buffer.concat([head, next.value]);
+    if (head.length >= 2) {
+      break;
+    }
+  }
+  async function* all(): AsyncGenerator<Buffer> {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => pieces };
+  }
+  if (isGzip(head)) {
+    const [{ createGunzip, constants }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+    yield* pipeline(all, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 64 * 1024 }), () => {}); // reading throws its errors.
+  } else {
+    yield* all();
+  }
+}
+
+/**
+ * Counts a run once where a results file stands beside its log, or where two files hold the same start of the same pod.
+ * The results file's version stays, since `run` knows more than the log about how a run ended.
+ */
+function withoutCopies(loaded: Loaded[]): Run[] {
+  const anyResults = loaded.some(file => file.isResults);
+  const copies = new Set<Run>();
+  const firstSeen = new Map<string, Loaded>();
+  for (const file of loaded.length > 1 ? [...loaded].sort((a, b) => Number(b.isResults) - Number(a.isResults)) : []) {
+    for (const run of file.runs) {
+      const { name, start, pod, pods, parameters } = run.metadata;
+      const identified = Boolean(start && pod);
+      if (!identified && !anyResults) {
+        continue;
+      }
+      const key = JSON.stringify([run.metric, name, start, pod, pods, parameters, run.samples.map(sample => sample.value)]);
+      const first = firstSeen.get(key) ?? file;
+      firstSeen.set(key, first);
+      if (first !== file && (identified || (first.isResults && !file.isResults))) {
+        copies.add(run);
+      }
+    }
+  }
+  return loaded.flatMap(file => file.runs.filter(run => !copies.has(run)));
+}

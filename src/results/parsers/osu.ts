@@ -1,0 +1,191 @@
+import { benchmarkOfTitle } from './osu-titles';
+import { Figure, WALL_TIME } from '../figure';
+import { OSU_FIGURES } from '../figures/osu';
+import { Labels, Parser, Recorder, SectionReader } from '../log/recorder';
+import { CRASH } from '../log/section';
+import { numbersOf, own, quote } from '../log/text';
+
+/** The figure in each column, by its heading without spaces. */
+const COLUMNS = new Map([
+  ['Latency(us)', OSU_FIGURES.LATENCY],
+  ['AvgLatency(us)', OSU_FIGURES.LATENCY],
+  ['MinLatency(us)', OSU_FIGURES.MIN_LATENCY],
+  ['MaxLatency(us)', OSU_FIGURES.MAX_LATENCY],
+  ['Bandwidth(MB/s)', OSU_FIGURES.BANDWIDTH],
+  ['Bi-Bandwidth(MB/s)', OSU_FIGURES.BANDWIDTH],
+  ['AvgBandwidth(MB/s)', OSU_FIGURES.BANDWIDTH],
+  ['MB/s', OSU_FIGURES.BANDWIDTH],
+  ['Messages/s', OSU_FIGURES.MESSAGE_RATE],
+  ['Overall(us)', OSU_FIGURES.OVERALL_TIME],
+  ['Compute(us)', OSU_FIGURES.COMPUTE_TIME],
+  ['PureComm.(us)', OSU_FIGURES.COMMUNICATION_TIME],
+  ['Overlap(%)', OSU_FIGURES.OVERLAP],
+]);
+
+const INIT_TIMES = [OSU_FIGURES.MIN_INIT_TIME, OSU_FIGURES.MAX_INIT_TIME, OSU_FIGURES.INIT_TIME];
+const MAX_HEADER_LINES = 20;
+
+interface Table {
+  readonly columns: string[];
+  readonly figures: (Figure | undefined)[];
+  readonly sized: boolean;
+  readonly validated: boolean;
+  /** Some column has no figure, so the rows are kept in the details. */
+  readonly extra: boolean;
+}
+
+/** The labels of one benchmark, made once for each message size. */
+class SizeLabels {
+  private readonly bySize = new Map<number, Labels>();
+
+  constructor(public readonly base: Labels) {}
+
+  public of(size: number): Labels {
+    let labels = this.bySize.get(size);
+    if (!labels) {
+      this.bySize.set(size, labels = Object.freeze({ ...this.base, size: String(size) }));
+    }
+    return labels;
+  }
+}
+
+/** Every iteration repeats the same few headings and labels, so they are worked out once. Odd logs cannot grow this far. */
+function remembering<T>(make: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>();
+  return key => {
+    let value = known.get(key);
+    if (value === undefined) {
+      if (known.size >= 200) {
+        known.clear();
+      }
+      const copy = own(key);
+      known.set(copy, value = make(copy));
+    }
+    return value;
+  };
+}
+
+const tableOf = remembering((heading): Table => {
+  const all = heading.replace(/^#\s*/, '').split(/\s{2,}|\t|(?<=\)|^Size) /);
+  const columns = all.filter(column => column !== 'Validation');
+  const figures = columns.map(column => COLUMNS.get(column.replaceAll(' ', '')));
+  const sized = columns[0] === 'Size';
+  return { columns, figures, sized, validated: all.length > columns.length, extra: figures.includes(undefined, sized ? 1 : 0) };
+});
+
+const labelsOf = remembering(key => {
+  const [benchmark, datatype] = key.split(' ');
+  return new SizeLabels(Object.freeze(datatype ? { benchmark, datatype } : { benchmark }) as Labels);
+});
+
+class OsuReader implements SectionReader {
+  private firstLine = true;
+  /** The last command line. At the top of a section it is ours, and anywhere else it may be an echoed script. */
+  private command?: { line: string; benchmark: string; trusted: boolean };
+  private labels?: SizeLabels;
+  private table?: Table;
+  private datatype?: string;
+
+  constructor(private readonly out: Recorder) {}
+
+  public line(text: string): void {
+    const { out, table } = this;
+    const row = table && numbersOf(table.validated ? text.replace(/\bPass\b/, '') : text);
+    if (table && row?.length === table.columns.length) {
+      return this.row(table, row);
+    }
+    const line = text.trim();
+    if (line.startsWith('# OSU ')) {
+      this.title(line);
+    } else if (this.labels && (line.startsWith('#') || line.startsWith('Overall(us)'))) {
+      this.heading(line);
+    } else if (table?.validated && /^\d.*\bFail\b/.test(line)) {
+      out.fail(`validation failed in ${quote(line)}`);
+    } else if (table && (row ? out.findings.open || row.length > 1 || text.length > 10 : /^\d+(?:\s\s|\t)/.test(line))) {
+      out.unreadable(`expected numbers for the columns ${table.columns.join(', ')}, and found ${quote(line)}`);
+    } else {
+      this.other(line);
+    }
+    this.firstLine = false;
+  }
+
+  private row({ figures, sized, extra }: Table, row: number[]): void {
+    const { out } = this;
+    const labels = sized ? this.labels!.of(row[0]) : this.labels!.base;
+    for (let column = 0; column < row.length; column++) {
+      const figure = figures[column];
+      if (figure) {
+        out.add(figure, row[column], labels);
+      }
+    }
+    if (extra) {
+      (out.detail.rows ??= []).push(row);
+    }
+    out.finish();
+  }
+
+  private title(line: string): void {
+    const { out, command } = this;
+    const benchmark = (command?.trusted ? undefined : benchmarkOfTitle(line)) ?? command?.benchmark;
+    this.command = this.table = this.labels = this.datatype = undefined;
+    if (!benchmark) {
+      return out.unreadable(`no known benchmark has the title ${quote(line)}, and no command line before it names one`);
+    }
+    this.labels = labelsOf(benchmark);
+    out.begin(this.labels.base.benchmark);
+    const { detail } = out;
+    detail.benchmark = this.labels.base.benchmark;
+    detail.header = [own(line)];
+    if (command?.benchmark === benchmark) {
+      detail.command = own(command.line);
+    }
+  }
+
+  private heading(line: string): void {
+    const { out } = this;
+    if (/^(?:#\s*)?(?:Size\s|(?:Avg )?Latency ?\(|Overall\()/.test(line)) {
+      this.table = tableOf(line);
+      out.detail.columns = this.table.columns;
+      if (!this.table.figures.some(Boolean)) {
+        out.unreadable(`none of the columns in ${quote(line)} is known`);
+      }
+      return;
+    }
+    if (line.startsWith('# Datatype:')) { // with `-T all`, a table follows for each further type.
+      const first = this.datatype === undefined;
+      this.datatype = /MPI_\w+/.exec(line)?.[0] ?? '';
+      this.labels = first ? this.labels : labelsOf(`${this.labels!.base.benchmark} ${this.datatype}`);
+    }
+    if (!this.table && out.detail.header.length < MAX_HEADER_LINES) {
+      out.detail.header.push(own(line));
+    }
+  }
+
+  private other(line: string): void {
+    const { out } = this;
+    const labels = this.labels?.base;
+    const time = labels && /^(real|user|sys)\s+(\d+)m(\d+\.\d+)s$/.exec(line);
+    const startup = labels && /^(?:nprocs: (\d+), min: (\S+) ms, max: (\S+) ms, avg: (\S+) ms|This is a test with (\d+) processes)$/.exec(line);
+    if (time) {
+      const seconds = Number((Number(time[2]) * 60 + Number(time[3])).toFixed(6));
+      (out.detail.timed ??= {})[time[1]] = seconds;
+      this.table = undefined;
+      if (time[1] === 'real' && !out.findings.open) {
+        out.add(WALL_TIME, seconds, labels);
+      }
+    } else if (startup) {
+      out.add(OSU_FIGURES.RANKS, startup[1] ?? startup[5], labels);
+      if (startup[1]) {
+        INIT_TIMES.forEach((figure, at) => out.add(figure, startup[at + 2], labels));
+      }
+      out.finish();
+    } else if (CRASH.test(line)) { // a table has no last line, so nothing else shows that it was cut short.
+      out.fail(quote(line));
+    } else {
+      const benchmark = /(?:^|[\s/])(osu_[a-z_]+)(?:\s|$)/.exec(line)?.[1];
+      this.command = benchmark ? { line, benchmark, trusted: this.firstLine } : this.command;
+    }
+  }
+}
+
+export const OSU: Parser = { expects: 'a table under a title such as "# OSU MPI Latency Test"', stepLabel: 'benchmark', read: out => new OsuReader(out) };

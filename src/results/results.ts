@@ -1,0 +1,61 @@
+import * as fs from 'node:fs';
+import { Figure } from './figure';
+import { LogOptions, Run } from './model';
+
+/* eslint-disable @typescript-eslint/no-require-imports -- a program that only synthesizes does not pay for loading the parsers. */
+
+/** What was measured: the runs in a log or a results file. */
+export class Results {
+  /** Parses the text of a log. Throws an error that names the line where the layout is unknown. */
+  public static fromLog(text: string, options: LogOptions = {}): Results {
+    const { parseLog }: typeof import('./log-parser') = require('./log-parser');
+    return new Results(parseLog(text, options));
+  }
+
+  /** Reads a log or a results file, which may be gzipped. A plain log is streamed, so it may have any size. */
+  public static fromFile(path: string, options: LogOptions = {}): Results {
+    const { FileParser, isGzip }: typeof import('./file-parser') = require('./file-parser');
+    const zlib: typeof import('node:zlib') = require('node:zlib');
+    const parser = new FileParser({ metric: options.metric, source: options.source ?? path });
+    const file = fs.openSync(path, 'r');
+    try {
+      const buffer = Buffer.allocUnsafe(64 * 1024);
+      let length = fs.readSync(file, buffer);
+      if (length > 1 && isGzip(buffer)) {
+        parser.push(zlib.gunzipSync(fs.readFileSync(path), { finishFlush: zlib.constants.Z_SYNC_FLUSH }));
+      } else {
+        for (; length > 0; length = fs.readSync(file, buffer)) {
+          parser.push(buffer.subarray(0, length));
+        }
+      }
+    } finally {
+      fs.closeSync(file);
+    }
+    return new Results(parser.end());
+  }
+
+  /**
+   * @param runs The runs, in the order of their logs. A worker's log has none, and neither has a bare tool's output
+   * unless `metric` names it.
+   */
+  constructor(public readonly runs: Run[]) {}
+
+  /**
+   * The values of a figure in all runs, whatever their status.
+   * @param figure A figure, such as `Fio.READ_IOPS`.
+   * @param labels Labels that a sample must have, such as `{ benchmark: 'osu_bw', size: '1024' }`.
+   */
+  public values(figure: Figure, labels: Record<string, string> = {}): number[] {
+    const wanted = Object.entries(labels);
+    return this.runs.flatMap(run => run.samples
+      .filter(sample => sample.figure === figure.name && sample.unit === figure.unit)
+      .filter(sample => wanted.every(([name, value]) => sample.labels[name] === value))
+      .map(sample => sample.value));
+  }
+
+  /** Writes a results file, which `fromFile` and the command line read. */
+  public writeFile(path: string): void {
+    const { formatResults }: typeof import('./results-file') = require('./results-file');
+    fs.writeFileSync(path, formatResults(this.runs));
+  }
+}
