@@ -124,6 +124,19 @@ describe('the network', () => {
     expect([peer.exitCode(), run.state]).toEqual([137, undefined]);
   });
 
+  test('on request lets in only what a NetworkPolicy admits', async () => {
+    const own = { matchLabels: { 'jobset.sigs.k8s.io/jobset-name': 'set' } };
+    const spec = { podSelector: own, ingress: [{ from: [{ podSelector: own }], ports: [{ port: 22 }] }] };
+    const policy = { kind: 'NetworkPolicy', metadata: { name: 'p' }, spec };
+    const run = await startJobSet([policy, jobSet([job('a', [shell(IDLE)], { pods: 2 })])], { enforcePolicies: true });
+    const [peer, target, stranger] = [run.pod('a-0-0'), run.pod('a-0-1'), run.stranger()];
+    // Nothing listens, so a packet that arrives is refused, and one that is dropped times out.
+    const arrives = async (from, to, port) => (await from.exec(`timeout 3 bash -c '</dev/tcp/${to.ip}/${port}'`)).stderr.includes('refused');
+    await Promise.all([target.waitForLog('ready'), stranger.exec('true')]);
+    expect(await Promise.all([arrives(peer, target, 22), arrives(peer, target, 23), arrives(stranger, target, 22), arrives(target, stranger, 22)]))
+      .toEqual([true, false, false, true]);
+  });
+
   test('holds 128 pods that reach one another', async () => {
     const run = await runJobSet([jobSet([
       job('l', [shell('for i in {0..126}; do until (</dev/tcp/set-w-0-$i.set/1) 2>&1 | grep -q refused; do sleep 0.2; done; done; echo $i')]),

@@ -9,6 +9,8 @@ export interface Surroundings {
   find(kind: 'ConfigMap' | 'Secret', name: string): Promise<Manifest | undefined>;
   /** A token for the pod's service account. */
   token?(request: Manifest): Promise<string>;
+  /** The nftables rules of a pod, if it has any. */
+  firewall?(pod: Manifest): string | undefined;
   /** Throws `NotYet` while an image cannot be pulled. */
   pull?(image: string): void;
 }

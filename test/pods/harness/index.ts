@@ -12,6 +12,7 @@
  *   const run = await startJobSet(manifests, {                  // returns while the set runs
  *     hold: ['w-0-1'],                                          // Pending until run.pod('w-0-1').start()
  *     holdDns: ['w-0-0'],                                       // no record until run.pod('w-0-0').publishDns()
+ *     enforcePolicies: true,                                    // NetworkPolicies drop packets; off by default
  *     claims: { data: { 'in.lj': '...' } },
  *     images: {                                                 // by a part of the image's name; '' matches all
  *       'metric-amg': {
@@ -37,8 +38,8 @@
  * A run is cleaned up after its test (after the file, if started in `beforeAll`), and also when jest is killed.
  *
  * Every image is this machine's root, with empty /root, /home, /tmp and /run, under a layer that is thrown away.
- * /sys and /proc/sys are read-only even for a privileged container. Resource limits, probes, lifecycle hooks, scheduling
- * and NetworkPolicies have no effect, as on a cluster whose network does not enforce them. A failed pod is not replaced.
+ * /sys and /proc/sys are read-only even for a privileged container. Resource limits, probes, lifecycle hooks and
+ * scheduling have no effect. A failed pod is not replaced.
  */
 import { later } from './cleanup';
 import { JobSetRun, RunOptions } from './jobset';

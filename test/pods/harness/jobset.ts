@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Surroundings, unsupported } from './environment';
+import { firewall } from './network-policy';
 import { Manifest, NodeOptions, TestNode } from './node';
 import { Pod } from './pod';
 import { podManifest } from './pod-manifest';
@@ -10,6 +11,8 @@ export interface RunOptions extends NodeOptions {
   readonly hold?: string[];
   /** Pods that have no DNS record until the test calls their `publishDns()`. */
   readonly holdDns?: string[];
+  /** Whether NetworkPolicies take effect. By default they do not, as on many clusters. */
+  readonly enforcePolicies?: boolean;
   /** The node that a pod believes it is on. By default all are on `node-0`. */
   readonly nodeName?: (pod: string) => string;
 }
@@ -48,7 +51,11 @@ export class JobSetRun {
       unsupported('suspend, startupPolicy, maxRestarts or volumeClaimPolicies');
     }
     const neighbours = manifests.filter(object => (object.metadata.namespace ?? 'default') === metadata.namespace);
-    this.around = { find: async (kind, name) => neighbours.find(object => object.kind === kind && object.metadata.name === name) };
+    const policies = neighbours.filter(object => options.enforcePolicies && object.kind === 'NetworkPolicy');
+    this.around = {
+      find: async (kind, name) => neighbours.find(object => object.kind === kind && object.metadata.name === name),
+      firewall: pod => firewall(pod, policies, [...this.pods.values()].map(peer => peer.manifest)),
+    };
     this.jobs = spec.replicatedJobs.flatMap((replicated: Manifest) =>
       Array.from({ length: replicated.replicas ?? 1 }, (_, index) => this.createJob(replicated, index)));
     [...options.hold ?? [], ...options.holdDns ?? []].forEach(id => this.pod(id));

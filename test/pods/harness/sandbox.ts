@@ -58,10 +58,13 @@ export async function createSandbox(pod: Manifest, node: TestNode, around: Surro
     return { source: path.join(folder, name), target: `/etc/${name}` };
   });
 
+  const rules = around.firewall?.(pod);
+  fs.writeFileSync(path.join(folder, 'firewall'), `${rules ?? ''}\n`);
   const link = `p${podIP}`;
   const holder = await Holder.start([...node.holder.enter('mount', 'net', 'pid'), 'unshare', '--mount', '--net', '--uts', '--ipc'], [
     `printf %s ${quote(hostname)} >/proc/sys/kernel/hostname`,
     '[[ ! -d /proc/sys/net/ipv6 ]] || echo 1 >/proc/sys/net/ipv6/conf/default/disable_ipv6',
+    rules ? quote('nft', '--file', path.join(folder, 'firewall')) : '',
     // Process 1 is the node's holder here.
     `ip -batch - <<<'link set lo up\nlink add eth0 type veth peer name ${link} netns 1\naddress add ${podIP}/16 dev eth0\nlink set eth0 up\nroute add default via ${node.address}'`,
     quote(...node.holder.enter('net'), 'ip', 'link', 'set', link, 'master', 'bridge0', 'up'),
