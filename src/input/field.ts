@@ -98,9 +98,9 @@ export class Field implements Place {
   }
 
   /** A finite number. */
-  public number(): number | undefined {
+  public number(advice: string = 'write one such as 1.5, with no unit'): number | undefined {
     const value = this.numeric();
-    return Number.isFinite(value) ? value : this.mismatch('a number', this.advice(decimal, 'write one such as 1.5, with no unit'));
+    return Number.isFinite(value) ? value : this.mismatch('a number', this.advice(decimal, advice));
   }
 
   public integer(): number | undefined {

@@ -12,9 +12,9 @@ export interface Problem extends Place {
   readonly message: string;
 }
 
-/** `file:line: message` */
+/** `file:line: message`, on one line and without the control characters that a user's text may bring. */
 export function formatProblem({ file, line, message }: Problem): string {
-  return `${file}${line === undefined ? '' : `:${line}`}: ${message}`;
+  return `${file}${line === undefined ? '' : `:${line}`}: ${message}`.replace(/\p{Cc}/gu, '\ufffd');
 }
 
 const MOST_ERRORS_SHOWN = 20;

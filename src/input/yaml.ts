@@ -21,7 +21,18 @@ const ADVICE: Partial<Record<Yaml.ErrorCode, string>> = {
   TAG_RESOLVE_FAILED: 'remove the tag, or quote a value that starts with !',
 };
 
-function syntaxError(place: Place, error: Yaml.YAMLError): InputError {
+/** What text brings along when it is pasted, and the parser's own message would not name. */
+const PASTED: Array<[RegExp, string]> = [
+  [/^\s*```/, 'this line is a Markdown code fence; remove it, and the one that closes it'],
+  [/^\s*\/[/*]/, 'a comment cannot start with a slash; remove it, or start it with #'],
+  [/(^[ -]*|:)\u00a0/, 'this line has a no-break space (U+00A0) where a plain one is needed; type the space again'],
+];
+
+function syntaxError(place: Place, line: string, error: Yaml.YAMLError): InputError {
+  const pasted = PASTED.find(([sign]) => sign.test(line));
+  if (pasted) {
+    return InputError.at(place, `not valid YAML or JSON: ${pasted[1]}`);
+  }
   const what = error.message.split('\n')[0].slice(0, 120).replace(/^[A-Z](?=[a-z ])/, letter => letter.toLowerCase());
   const advice = /^block scalar header/.test(what) ? 'quote a value that starts with > or |' : ADVICE[error.code];
   return InputError.at(place, `not valid YAML or JSON: ${what}; ${advice ?? 'check the indentation, quotes and brackets here and just above'}`);
@@ -55,7 +66,8 @@ export function readDocuments({ file, text }: Source, dialect: Dialect, problems
     const unknownTag = document.warnings.find(({ code, message }) => code === 'TAG_RESOLVE_FAILED' && !/:(binary|timestamp|float)$/.test(message));
     const error = document.errors[0] ?? unknownTag;
     if (error) {
-      throw syntaxError(placeAt(error.pos[0]), error);
+      const place = placeAt(error.pos[0]);
+      throw syntaxError(place, text.split('\n')[place.line - 1], error);
     }
     const tree = builder.document(document);
     if (tree.kind !== 'absent') {

@@ -83,6 +83,10 @@ describe('documents', () => {
   test.each([
     ['a tab', 'a:\n\tb: 1', /^f.yaml:2: not valid YAML or JSON: .*; indent with spaces$/],
     ['an unquoted >=', 'a:\n- >=5\n', /^f.yaml:2: .*quote a value that starts with >/],
+    ['a code fence', '```yaml\na: 1\n```', /^f.yaml:1: .*Markdown code fence/],
+    ['a comment in JSON', '// mine\n{"a": 1,\n"b": 2}', /^f.yaml:1: .*cannot start with a slash/],
+    ['a no-break space', 'a: 1\nb:\u00a02\nc: 3', /^f.yaml:2: .*no-break space/],
+    ['an escape sequence', 'a: *\u001b', /the alias \*\ufffd has/],
     ['a tag', 'a: !secret x', /^f.yaml:1: .*remove the tag/],
     ['a template', 'a: {{ name }}', /^f.yaml:1: a map cannot be a key/],
     ['an alias with no anchor', 'a: &x 1\n---\nb: *x', /^f.yaml:3: the alias \*x has no anchor/],
