@@ -1,6 +1,6 @@
 import { Quantity, quantityValue } from './analysis-quantity';
 import { ObjectiveResult, Scorecard, ScoredObjective } from './scorecard';
-import { shortNumber, sum, valueOf, Values, verdict } from './total';
+import { shortNumber, sum, telltaleValues, valueOf, Values, verdict } from './total';
 
 /** Keptn's operators, in the order in which it looks for one. */
 const COMPARISONS = {
@@ -81,6 +81,12 @@ function judge(value: number | undefined, target: AnalysisObjectiveSpec['target'
   }
   const avoided = [failure, warning].flatMap(condition => condition ? [`not ${condition.words}`] : []);
   return { result: ObjectiveResult.PASS, reason: avoided.length > 0 ? `${shown} is ${avoided.join(' and ')}` : 'no target, so any value passes' };
+}
+
+/** Whether any value meets the warning condition without failing first. */
+export function canWarn(target: AnalysisObjectiveSpec['target']): boolean {
+  const limits = [target?.failure, target?.warning].flatMap(operator => conditionOf(operator)?.limits ?? []);
+  return telltaleValues(limits).some(value => judge(value, target).result === ObjectiveResult.WARNING);
 }
 
 /** The names under which an objective's value is looked for: Keptn's own key first, then the template's bare name. */

@@ -23,6 +23,12 @@ export function shortNumber(value: number, ...limits: number[]): string {
   return String(value);
 }
 
+/** A comparison with fixed limits changes only at them, so a value at, between and beyond these stands for all values. */
+export function telltaleValues(limits: readonly number[]): number[] {
+  const sorted = [-Number.MAX_VALUE, ...limits, Number.MAX_VALUE].sort((a, b) => a - b);
+  return [...sorted, ...sorted.slice(1).map((limit, index) => limit / 2 + sorted[index] / 2)];
+}
+
 /** The percentages that a score must reach. */
 export interface Marks {
   readonly pass: number;

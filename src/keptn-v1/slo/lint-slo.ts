@@ -3,6 +3,7 @@ import { suggest } from '../../input/suggest';
 import { AGGREGATES } from '../../scoring/slo-baseline';
 import { Criterion, parseCriterion, parseMark, satisfies } from '../../scoring/slo-criteria';
 import { CriteriaGroupSpec, criteriaOf, isInformational, SloObjectiveSpec, SloSpec } from '../../scoring/slo-spec';
+import { telltaleValues } from '../../scoring/total';
 
 export const CRITERION_FORMS = 'write one of <, <=, =, >= and > and a number with no unit, such as "<600", or "<=+10%" against earlier results';
 
@@ -28,19 +29,13 @@ function fixedGroups(groups: readonly CriteriaGroupSpec[] = []): Criterion[][] |
   return parsed.flat().every(criterion => criterion?.kind === 'fixed') ? parsed as Criterion[][] : undefined;
 }
 
-/** Fixed criteria change only at their limits, so a value at, between and beyond these stands for all values. */
-function telltaleValues(criteria: Criterion[]): number[] {
-  const limits = [-Number.MAX_VALUE, ...criteria.map(criterion => criterion.amount), Number.MAX_VALUE].sort((a, b) => a - b);
-  return [...limits, ...limits.slice(1).map((limit, index) => limit / 2 + limits[index] / 2)];
-}
-
 function lintRanges(field: Field, objective: SloObjectiveSpec): void {
   const pass = fixedGroups(objective.pass);
   const warning = fixedGroups(objective.warning) ?? [];
   if (!pass) {
     return;
   }
-  const values = telltaleValues([...pass, ...warning].flat());
+  const values = telltaleValues([...pass, ...warning].flat().map(criterion => criterion.amount));
   const holds = (groups: Criterion[][], value: number): boolean => groups.some(group => group.every(each => satisfies(value, each, undefined)));
   if (!values.some(value => holds(pass, value))) {
     field.get('pass').warn('no value can meet this, since all criteria of a group must hold; give each alternative its own "- criteria:"');

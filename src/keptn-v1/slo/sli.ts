@@ -1,5 +1,6 @@
 import type { Duration } from 'cdk8s';
-import { plainCopy, readOrThrow, writeYaml } from './document';
+import { firstDocument, plainCopy } from './document';
+import { readOrThrow, writeYaml } from '../yaml-file';
 import { SliProvider } from './provider';
 import { BUILT_IN_SLIS, queryOf, SliSpec, unsafeInQuery } from './queries';
 import { readSli } from './read-sli';
@@ -77,9 +78,9 @@ export class Sli {
   }
 
   private static read(source: Source): Sli {
-    const { content, warnings } = readOrThrow(source, 'SLIs', readSli);
+    const { value, warnings } = readOrThrow(source, (_, problems) => readSli(firstDocument(source, problems, 'SLIs')));
     const sli = new Sli();
-    sli.spec = content;
+    sli.spec = value;
     sli.warnings.push(...warnings);
     return sli;
   }

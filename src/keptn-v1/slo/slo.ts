@@ -1,5 +1,6 @@
 import { SloCriteria } from './criteria';
-import { plainCopy, readOrThrow, writeYaml } from './document';
+import { firstDocument, plainCopy } from './document';
+import { readOrThrow, writeYaml } from '../yaml-file';
 import { checkSlo, MOST_RESULTS } from './read-slo';
 import { Source, sourceFromFile, sourceFromText } from '../../input/source';
 import { PastEvaluation, Scorecard } from '../../scoring/scorecard';
@@ -159,9 +160,9 @@ export class Slo {
   }
 
   private static read(source: Source): Slo {
-    const { content, warnings } = readOrThrow(source, 'an SLO', checkSlo);
+    const { value, warnings } = readOrThrow(source, (_, problems) => checkSlo(firstDocument(source, problems, 'an SLO')));
     const slo = new Slo({ passPercentage: 100 });
-    slo.spec = content;
+    slo.spec = value;
     slo.warnings.push(...warnings);
     return slo;
   }
