@@ -50,8 +50,8 @@ export class MetricSet extends Construct {
     this._jobSet = this.node.defaultChild = addJobSet(this);
 
     this.node.addValidation({ validate: () => this.validate() });
-    warn(this, 'large-config-map', () => (this.finished?.bytes ?? 0) <= CLIENT_SIDE_LIMIT ? undefined
-      : `its ConfigMap has ${Math.ceil(this.finished!.bytes / 1024)} KiB, too much for a plain kubectl apply; use kubectl apply --server-side`);
+    warn(this, 'large-config-map', () => this.validate().length > 0 || this._finish().bytes <= CLIENT_SIDE_LIMIT ? undefined
+      : `its ConfigMap has ${Math.ceil(this._finish().bytes / 1024)} KiB, too much for a plain kubectl apply; use kubectl apply --server-side`);
   }
 
   /** Its metrics, in the order written. */

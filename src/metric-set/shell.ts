@@ -7,7 +7,7 @@ export class Shell {
 
   /** A command from its words, each taken as it is. */
   public static join(words: string[]): string {
-    return words.map(Shell.quote).join(' ');
+    return words.map(Shell.quote).join(' ').replace(/^\w+=\S*/, "'$&'"); // or it would be an assignment.
   }
 
   private constructor() {}

@@ -2,7 +2,7 @@ import { Duration } from 'cdk8s';
 import { runJobSet, startJobSet } from './harness';
 import { frame } from './log';
 import { DEBIAN_LAMMPS } from './programs';
-import { ApplicationAddon, CommandsAddon, CustomMetric, IoSysstat, Lammps, PerfSysstat } from '../../src';
+import { ApplicationAddon, CommandsAddon, CustomMetric, IoSysstat, Lammps, PerfSysstat, VolumeAddon, VolumeSource } from '../../src';
 import { parseLog } from '../../src/results/log-parser';
 import { manifests, newSet } from '../support/sets';
 
@@ -20,7 +20,7 @@ async function watch(command: string, props = {}, setProps = {}) {
 }
 
 test('pidstat reports the current rates of an application, and of nothing else', async () => {
-  // One process: busy for two seconds, then idle for three.
+  // One process: busy at first, then idle.
   const { run, log } = await watch('exec perl -e \'$end = time + 3; 1 while time < $end; sleep 4\'');
   const cpu = valuesOf(log, 'cpu');
   expect(valuesOf(log, 'cpu', 'perl')).toEqual(cpu);
@@ -61,7 +61,9 @@ test('a monitor that is alone ends by itself, and its closing hook runs', async 
 
 test("pidstat sees LAMMPS's ranks on every pod, and each pod's log survives", async () => {
   const set = newSet({ pods: 2 });
-  new Lammps(set, 'Lammps', { ...DEBIAN_LAMMPS, variables: { x: '2', y: '1', z: '1' } });
+  const lammps = new Lammps(set, 'Lammps', { ...DEBIAN_LAMMPS, input: '/input/in.longer' });
+  const input = 'include in.melt\ntimer timeout 3\nrun 10000000\n'; // three seconds more, on any machine.
+  new VolumeAddon(lammps, 'Input', { path: '/input', source: VolumeSource.files({ 'in.longer': input }) });
   new PerfSysstat(set, 'Pidstat', { interval });
   const run = await runJobSet(manifests(set));
 

@@ -19,7 +19,7 @@ test('LAMMPS runs with a rank on each of three pods under Open MPI', async () =>
   const log = await launcherLog(set);
 
   const { sections, pod, exit } = frame(log);
-  expect(sections).toEqual([expect.stringMatching(/^LAMMPS[^]*on 3 procs for 100 steps with 304 atoms[^]*Total wall time: [\d:]+$/)]);
+  expect(sections).toEqual([expect.stringMatching(/^LAMMPS[^]*on 3 procs for 250 steps with 4000 atoms[^]*Total wall time: [\d:]+$/)]);
   expect(pod).toMatchObject({ ranks: 3, nodes: [expect.any(String), expect.any(String), expect.any(String)] });
   expect(exit).toEqual({ exitCode: 0 });
   const [parsed] = parseLog(log);

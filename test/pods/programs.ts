@@ -6,8 +6,8 @@ import { scratch } from '../support/files';
 /** Debian's LAMMPS, built on Open MPI, with the examples of its package. The test machine may have fewer cores than ranks. */
 export const DEBIAN_LAMMPS = {
   image: 'debian-lammps',
-  workingDirectory: '/usr/share/lammps/examples/reaxff/HNS',
-  variables: { x: '1', y: '1', z: '1' },
+  workingDirectory: '/usr/share/lammps/examples/melt', // it has no ReaxFF, which the default input needs.
+  input: 'in.melt',
   env: { OMPI_MCA_mpi_yield_when_idle: '1' },
 };
 
@@ -16,6 +16,13 @@ const HELLO = `
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
+/* Debian's MPICH 4.0 can hang in MPI_Finalize over TCP, also without ssh or pods. So take leave of its launcher directly. */
+static void leave(void) {
+  char answer[64];
+  int launcher = atoi(getenv("PMI_FD"));
+  usleep(500000);
+  _exit(write(launcher, "cmd=finalize\\n", 13) < 0 || read(launcher, answer, sizeof answer) < 0);
+}
 int main(int argc, char **argv) {
   int rank, size, sum;
   char host[256];
@@ -27,6 +34,7 @@ int main(int argc, char **argv) {
   printf("rank %d of %d on %s sum %d colour %s\\n", rank, size, host, sum, getenv("COLOUR"));
   fflush(stdout);
   MPI_Barrier(MPI_COMM_WORLD);
+  if (getenv("PMI_FD")) leave();
   MPI_Finalize();
   return 0;
 }`;

@@ -79,8 +79,8 @@ test("a hook that fails on a worker fails the set with its code, and shows in th
   const run = await runJobSet(manifests(set));
 
   const log = run.survivingLogs()['l-0-0/launcher'];
-  expect(log).toContain('no licence here');
-  expect(log).not.toContain('not reached');
+  expect(log).toMatch(/^no licence here/m);
+  expect(log).not.toMatch(/^not reached/m);
   expect(frame(log).exit).toEqual({ exitCode: 9, reason: expect.stringMatching(/^on the worker .*"before" script of test\/Bench\/Ranks\/Hook/) });
   expect(run.pod('l-0-0').exitCode()).toBe(9);
 });
