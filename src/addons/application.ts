@@ -24,7 +24,7 @@ export interface ApplicationAddonProps extends AddonProps, ContainerOptions {
 
 export const APPLICATION = {
   identifier: 'application',
-  description: "an application in its own container, for a monitor to watch",
+  description: 'an application in its own container, for a monitor to watch',
   options: {
     image: { type: TEXT, help: "the application's image; by default the metric's" },
     command: { type: SHELL, help: 'runs the application (required)' },

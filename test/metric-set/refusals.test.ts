@@ -7,7 +7,7 @@ import { manifests, newSet } from '../support/sets';
 // What a cluster would show late. Each message names the construct, the value and the fix.
 
 test.each<[object, RegExp]>([
-  [{ name: 'a'.repeat(52), pods: 4 }, /Bench: name .* 64 characters .* at most 51$/],
+  [{ name: 'a'.repeat(52), pods: 4 }, /Bench: name .* 64 characters.* at most 51$/],
   [{ name: 'a'.repeat(20), hostnameAsFqdn: true }, /Bench: name .* 73 characters, and Linux allows 64.* at most 15$/],
   [{ name: '1st' }, /name "1st" is no DNS label/],
   [{ subdomain: 'a.b' }, /subdomain "a.b" is no DNS label/],
@@ -93,7 +93,7 @@ test('a set with no metric', () => {
 test('a name that fits one pod but not the last of many', () => {
   const set = newSet({ name: 'a'.repeat(51), pods: 12 });
   new Lammps(set, 'Lammps');
-  expect(() => manifests(set)).toThrow(/64 characters .* at most 50$/);
+  expect(() => manifests(set)).toThrow(/64 characters.* at most 50$/);
 });
 
 test('too few pods, and a subclass that gives no steps', () => {

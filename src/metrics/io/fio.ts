@@ -163,7 +163,7 @@ export class Fio extends StorageGeneric {
     const wrapped = (command: string): string => prefix === undefined ? command : `${prefix.trim()} ${command}`;
     // Pods and containers may share the volume. A job file's own files go into a folder of this name.
     const filename = `${Shell.quote(directory)}/"fio-$CM_POD-$CM_CONTAINER"`;
-    const escaped = '"${filename//:/\\:}"'; // a colon would part two names.
+    const escaped = '"${filename//:/\\\\:}"'; // a colon would part two names.
     const job = jobFile === undefined ? `${Shell.join(this.jobArguments())} --filename=${escaped}` : `--directory=${escaped}`;
     const command = wrapped(`fio --output-format=json ${job} ${Shell.join([...args, ...jobFile === undefined ? [] : [jobFile]])}`.trimEnd());
     return {
