@@ -3,6 +3,8 @@ import { Problems } from '../input/problems';
 import { Source } from '../input/source';
 import { readRemediation } from '../keptn-v1/remediation/read';
 import { readShipyard } from '../keptn-v1/shipyard/read';
+import { migrateSlos } from '../migrate/keptn-v1/analysis';
+import { SloMigrationOptions } from '../migrate/keptn-v1/plan';
 import { readSlosAndSlis } from '../migrate/keptn-v1/read-files';
 import { migrateRemediation, migrateShipyard } from '../migrate/keptn-v1/typed-files';
 import { Migration } from '../migrate/migration';
@@ -12,7 +14,7 @@ export interface InputFile extends Source {
 }
 
 /** The options of `migrate`. */
-export interface MigrateOptions {
+export interface MigrateOptions extends SloMigrationOptions {
   readonly to: 'typescript' | 'manifests';
 }
 
@@ -42,9 +44,14 @@ function isKeptnV1(document: Field, kind: string, list: string): boolean {
   return written?.toLowerCase() === kind || (keptn && (hasKey(document.get('spec'), list) || hasKey(document, list)));
 }
 
-function readObjectives(files: InputFile[], problems: Problems): ReturnType<typeof readSlosAndSlis> {
-  return readSlosAndSlis(files.filter(file => file.kind.name === 'SLO'), files.filter(file => file.kind.name === 'SLI'), problems);
+function slosAndSlis(files: InputFile[]): [Source[], Source[]] {
+  return [files.filter(file => file.kind.name === 'SLO'), files.filter(file => file.kind.name === 'SLI')];
 }
+
+const SLO_AND_SLI: Pick<FileKind, 'check' | 'migrate'> = {
+  check: (files, problems) => readSlosAndSlis(...slosAndSlis(files), problems),
+  migrate: (files, problems, options) => migrateSlos(...slosAndSlis(files), problems, options),
+};
 
 /** The files that `check` and `migrate` take. The first kind that matches counts. */
 export const FILE_KINDS: FileKind[] = [
@@ -63,11 +70,11 @@ export const FILE_KINDS: FileKind[] = [
   {
     name: 'SLI',
     matches: ([first]) => hasKey(first, 'indicators') && !hasKey(first, 'objectives'),
-    check: readObjectives,
+    ...SLO_AND_SLI,
   },
   {
     name: 'SLO',
     matches: ([first]) => hasKey(first, 'objectives', 'total_score', 'comparison', 'spec_version'),
-    check: readObjectives,
+    ...SLO_AND_SLI,
   },
 ];

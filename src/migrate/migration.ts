@@ -19,6 +19,8 @@ export interface Migration {
   readonly outcomes: Outcome[];
   /** What the user must know or do before using the result. */
   readonly notes: string[];
+  /** Why there can be no result, whatever the user accepts. */
+  readonly obstacle?: string;
   /** Adds statements. `chart()` gives the program's chart, which exists only if somebody asks for it. */
   print(program: Program, chart: () => Expression): void;
   /** Adds the constructs to a chart. Throws an InputError if the files make no Kubernetes objects. */

@@ -1,6 +1,8 @@
 import { App, Chart } from 'cdk8s';
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { Problems } from '../../input/problems';
+import { isObjectName } from '../../keptn/names';
+import { SliProvider } from '../../keptn-v1/slo/provider';
 import { CHART_ID, Fidelity, Migration, Outcome, printProgram } from '../../migrate/migration';
 import { FILE_KINDS, MigrateOptions } from '../file-kinds';
 import { byHandler, readInputFiles } from '../input-files';
@@ -22,8 +24,14 @@ function manifests(migrations: Migration[]): string {
   return app.synthYaml();
 }
 
-/** Why nothing is printed, if some outcome lacks the user's consent. */
-function refusal(outcomes: Outcome[], options: Options): string | undefined {
+/** Why nothing is printed, if there is an obstacle or some outcome lacks the user's consent. */
+function refusal(migrations: Migration[], options: Options): string | undefined {
+  const instead = 'an slo.yaml can stay as it is, since "cdk8s-metrics evaluate" scores it exactly';
+  const obstacle = migrations.find(migration => migration.obstacle)?.obstacle;
+  if (obstacle) {
+    return `${obstacle}; ${instead}`;
+  }
+  const outcomes = migrations.flatMap(migration => migration.outcomes);
   const consents: Array<[Fidelity, boolean | undefined]> = [['approximated', options.allowApproximated], ['not migrated', options.allowNotMigrated]];
   const lacking = consents.filter(([, given]) => !given)
     .map(([fidelity]) => ({ fidelity, count: outcomes.filter(outcome => outcome.fidelity === fidelity).length }))
@@ -31,9 +39,22 @@ function refusal(outcomes: Outcome[], options: Options): string | undefined {
   if (lacking.length === 0) {
     return undefined;
   }
-  return `the result would not judge as the original does (${lacking.map(({ fidelity, count }) => `${count} ${fidelity}`).join(', ')}), `
-    + `so nothing was written; accept that with ${lacking.map(({ fidelity }) => `--allow-${fidelity.replace(' ', '-')}`).join(' and ')}, `
-    + 'or keep the slo.yaml and score it exactly with "cdk8s-metrics evaluate"';
+  return `the result would differ from the original (${lacking.map(({ fidelity, count }) => `${count} ${fidelity}`).join(', ')}), so nothing was written; `
+    + `accept that with ${lacking.map(({ fidelity }) => `--allow-${fidelity.replace(' ', '-')}`).join(' and ')}; ${instead}`;
+}
+
+function objectName(text: string): string {
+  if (!isObjectName(text) || text.length > 63) {
+    throw new InvalidArgumentError('Use up to 63 lower-case letters, digits and inner hyphens.');
+  }
+  return text;
+}
+
+function offset(text: string): string {
+  if (!/^[1-9]\d{0,5}[smhdw]$/.test(text)) {
+    throw new InvalidArgumentError('Use a whole number and one of s, m, h, d and w, such as 6h.');
+  }
+  return text;
 }
 
 function printReport(outcomes: Outcome[], notes: string[]): void {
@@ -51,7 +72,7 @@ async function migrate(paths: string[], options: Options): Promise<void> {
   settle(problems);
 
   const outcomes = migrations.flatMap(migration => migration.outcomes);
-  const refused = refusal(outcomes, options);
+  const refused = refusal(migrations, options);
   const notes = refused ? [] : migrations.flatMap(migration => migration.notes);
   const output = refused ? undefined : options.to === 'typescript' ? printProgram(migrations) : manifests(migrations);
   if (options.format === 'json') {
@@ -72,6 +93,11 @@ export function define(command: Command): void {
     .option('--allow-approximated', 'accept what carries over only roughly, such as a relative criterion')
     .option('--allow-not-migrated', 'accept that what cannot carry over is left out')
     .addOption(new Option('--format <format>', 'json prints the report and the result as one object').choices(['text', 'json']).default('text'))
+    .optionsGroup('For slo.yaml and sli.yaml:')
+    .option('--name <name>', "the AnalysisDefinition's name, which then also starts those of its templates (default: the file's)", objectName)
+    .option('--provider <name>', "the KeptnMetricsProvider that the cluster has (default: its type's name)", objectName)
+    .addOption(new Option('--provider-type <type>', "the queries' language, if their folder and their text do not tell it").choices(Object.values(SliProvider)))
+    .option('--baseline-offset <time>', 'how long ago a relative criterion finds its baseline', offset, '1d')
     .addHelpText('after', '\nThe result goes to standard output, and the report to standard error.')
     .action(migrate);
 }
