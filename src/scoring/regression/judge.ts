@@ -79,7 +79,7 @@ function obstacle({ baseline, current, better }: Measurements): Untested['verdic
   if (better === Better.NEITHER) {
     return 'undirected';
   }
-  return baseline.flat().length + current.flat().length < VALUES_NEEDED ? 'too-few' : undefined;
+  return [...baseline, ...current].reduce((count, values) => count + values.length, 0) < VALUES_NEEDED ? 'too-few' : undefined;
 }
 
 function test({ baseline, current, better, tolerance = DEFAULT_TOLERANCE }: Measurements, tests: number): Tested {
