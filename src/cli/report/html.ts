@@ -1,0 +1,21 @@
+/** Markup that is safe to put in a page. Only `html` and the chart library make it. */
+export class Html {
+  constructor(public readonly markup: string) {}
+}
+
+type Content = Html | string | number | false | undefined | Content[];
+
+function render(content: Content): string {
+  if (content instanceof Html) {
+    return content.markup;
+  }
+  if (Array.isArray(content)) {
+    return content.map(render).join('');
+  }
+  return content === undefined || content === false ? '' : String(content).replace(/[&<>"']/g, character => `&#${character.charCodeAt(0)};`);
+}
+
+/** A template in which every value is text, unless it is `Html` already. `false` and `undefined` leave nothing. */
+export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
+  return new Html(parts.map((part, index) => part + render(values[index])).join(''));
+}
