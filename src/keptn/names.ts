@@ -20,11 +20,12 @@ function advice(name: string, marks: string, most: number): string {
 }
 
 export function nameFault(prop: string, name: string): string | undefined {
-  return isObjectName(name) ? undefined : `"${prop}" is ${show(name)}, which is no Kubernetes name; ${advice(name, ', "-" and "."', 253)}`;
+  return isObjectName(name) ? undefined : `"${prop}" is ${show(name)}, which Kubernetes refuses; ${advice(name, ', "-" and "."', 253)}`;
 }
 
-export function namespaceFault(prop: string, name: string): string | undefined {
-  return typeof name === 'string' && LABEL.test(name) && name.length <= 63 ? undefined : `"${prop}" is ${show(name)}, which is no namespace name; ${advice(name, ' and "-"', 63)}`;
+/** Namespaces and containers have stricter names than other things. */
+export function labelFault(prop: string, name: string): string | undefined {
+  return typeof name === 'string' && LABEL.test(name) && name.length <= 63 ? undefined : `"${prop}" is ${show(name)}, which Kubernetes refuses; ${advice(name, ' and "-"', 63)}`;
 }
 
 export function checkName(scope: IConstruct, prop: string, name: string): string {

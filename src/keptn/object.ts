@@ -1,6 +1,6 @@
 import { ApiObject, Chart, Lazy } from 'cdk8s';
 import { Construct } from 'constructs';
-import { checkName, claim, defaultName, namespaceFault } from './names';
+import { checkName, claim, defaultName, labelFault } from './names';
 import { fail } from './values';
 
 export const LIFECYCLE_API = 'lifecycle.keptn.sh/v1';
@@ -59,7 +59,7 @@ export abstract class KeptnObject extends Construct implements IKeptnObject {
     this.options = props;
     this.name = props.name === undefined ? defaultName(this, DEFAULT_NAME_LENGTH) + (nameSuffix ?? '') : checkName(this, 'name', props.name);
     this.namespace = props.namespace ?? Chart.of(this).namespace;
-    const fault = this.namespace !== undefined && namespaceFault('namespace', this.namespace);
+    const fault = this.namespace !== undefined && labelFault('namespace', this.namespace);
     if (fault) {
       fail(this, fault);
     }

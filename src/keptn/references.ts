@@ -1,7 +1,7 @@
 import { ApiObject, Chart } from 'cdk8s';
 import type { IResource } from 'cdk8s-plus-27';
 import { Construct, IConstruct } from 'constructs';
-import { nameFault, namespaceFault } from './names';
+import { nameFault, labelFault } from './names';
 import type { IKeptnObject } from './object';
 import { fail, show } from './values';
 import { warn } from '../input/warnings';
@@ -16,7 +16,7 @@ export function keptnNamespace(scope: IConstruct): string {
 
 /** A reference to an object that the cluster has already. */
 export function imported<Kind extends string>(kind: Kind, name: string, namespace?: string): IKeptnObject & { readonly kind: Kind } {
-  const fault = nameFault('name', name) ?? (namespace === undefined ? undefined : namespaceFault('namespace', namespace));
+  const fault = nameFault('name', name) ?? (namespace === undefined ? undefined : labelFault('namespace', namespace));
   if (fault) {
     throw new Error(`${kind}.fromName: ${fault}`);
   }
@@ -31,7 +31,7 @@ function describe(value: unknown): string {
 /** The compiler sees to this in TypeScript, but nothing does in JavaScript or Python. */
 export function checkKind<T extends { readonly kind: string }>(scope: IConstruct, reference: T, kind: string, imports = `${kind}.fromName()`): T {
   if (reference?.kind !== kind) {
-    fail(scope, `${describe(reference)} is not a ${kind}; pass the construct, or ${imports} for one that exists already`);
+    fail(scope, `${describe(reference)} is not ${kind.startsWith('A') ? 'an' : 'a'} ${kind}; pass the construct, or ${imports} for one that exists already`);
   }
   return reference;
 }

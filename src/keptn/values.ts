@@ -2,6 +2,8 @@ import { Duration, Lazy } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import { formatGoDuration } from '../input/go-duration';
 
+const LARGEST_INT32 = 2 ** 31 - 1;
+
 /** Throws an error that starts with the construct's path. */
 export function fail(scope: IConstruct, message: string): never {
   throw new Error(`${scope.node.path}: ${message}`);
@@ -12,12 +14,15 @@ export function show(value: unknown): string {
   return typeof value === 'string' ? JSON.stringify(value) : String(value);
 }
 
-export function wholeNumber<T extends number | undefined>(scope: IConstruct, prop: string, value: T, least: number, most = 2 ** 31 - 1): T {
-  if (value !== undefined && !(Number.isInteger(value) && value >= least && value <= most)) {
-    const range = most === 2 ** 31 - 1 ? `of at least ${least}` : `from ${least} to ${most}`;
-    fail(scope, `"${prop}" is ${show(value)}; give a whole number ${range}`);
+export function wholeNumber(scope: IConstruct, prop: string, value: number, least: number, most = LARGEST_INT32): number {
+  if (!(Number.isInteger(value) && value >= least && value <= most)) {
+    fail(scope, `"${prop}" is ${show(value)}; give a whole number ${most === LARGEST_INT32 ? `of at least ${least}` : `from ${least} to ${most}`}`);
   }
   return value;
+}
+
+export function optionalWholeNumber(scope: IConstruct, prop: string, value: number | undefined, least: number, most?: number): number | undefined {
+  return value === undefined ? undefined : wholeNumber(scope, prop, value, least, most);
 }
 
 /** Keptn cuts most durations to whole seconds, and takes 0 for anything but "no limit". */

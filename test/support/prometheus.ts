@@ -26,8 +26,8 @@ async function freePort() {
 }
 
 /** The one value that Keptn's Prometheus provider takes from an answer. It throws where Keptn reports an error. */
-function onlyValue({ resultType, result }) {
-  if (!['vector', 'matrix'].includes(resultType)) {
+function onlyValue(expected: 'vector' | 'matrix', { resultType, result }) {
+  if (resultType !== expected) {
     throw new Error(`the result is a ${resultType}`);
   }
   if (result.length !== 1) {
@@ -71,9 +71,10 @@ export async function startPrometheus(series: Series) {
     now,
     ask,
     /** What a KeptnMetric without a range reads. */
-    instantValue: async (query: string) => onlyValue(await ask('query', { query, time: now })),
+    instantValue: async (query: string) => onlyValue('vector', await ask('query', { query, time: now })),
     /** What an Analysis of the `seconds` before `end` reads: the first sample of a range query with a step of a minute. */
-    analysisValue: async (query: string, seconds: number, end = now) => onlyValue(await ask('query_range', { query, start: end - seconds, end, step: 60 })),
+    analysisValue: async (query: string, seconds: number, end = now) =>
+      onlyValue('matrix', await ask('query_range', { query, start: end - seconds, end, step: 60 })),
     stop: async () => {
       child.kill('SIGKILL');
       await exited;

@@ -46,7 +46,7 @@ export class AnalysisDefinition extends KeptnObject implements IAnalysisDefiniti
 
   constructor(scope: Construct, id: string, props: AnalysisDefinitionProps) {
     super(scope, id, props);
-    const passPercentage = wholeNumber(this, 'passPercentage', props.passPercentage ?? NaN, 1, 100);
+    const passPercentage = wholeNumber(this, 'passPercentage', props.passPercentage, 1, 100);
     const warningPercentage = wholeNumber(this, 'warningPercentage', props.warningPercentage ?? passPercentage - 1, 0, passPercentage - 1);
     this.spec = { objectives: this.objectives, totalScore: { passPercentage, warningPercentage } };
     props.objectives?.forEach(objective => this.addObjective(objective));

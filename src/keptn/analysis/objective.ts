@@ -7,7 +7,7 @@ import { ObjectiveResult } from '../../scoring/scorecard';
 import { toQuantity } from '../quantity';
 import { checkReference, Referrer } from '../references';
 import { ValueIs } from '../value-is';
-import { fail, show, wholeNumber } from '../values';
+import { fail, show, optionalWholeNumber } from '../values';
 
 /** One value, and when it is bad. NaN meets no condition, so it passes. */
 export interface AnalysisObjective {
@@ -64,7 +64,7 @@ function canWarn(spec: AnalysisObjectiveSpec): boolean {
 export function objectiveSpec(scope: Referrer, objective: AnalysisObjective): AnalysisObjectiveSpec {
   const { name, namespace } = checkReference(scope, objective.template, 'AnalysisValueTemplate');
   const { failWhen, warnWhen, keyObjective } = objective;
-  const weight = wholeNumber(scope, 'weight', objective.weight, 0);
+  const weight = optionalWholeNumber(scope, 'weight', objective.weight, 0);
   if (keyObjective && weight === 0) {
     fail(scope, `"${name}" is a key objective of weight 0, which fails every analysis; give it a weight of at least 1`);
   }

@@ -9,7 +9,7 @@ import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import { nameFault, normalizeName, shortHash } from '../names';
 import { KeptnObject, KeptnObjectOptions, LIFECYCLE_API } from '../object';
 import type { IKeptnTaskDefinition } from '../tasks/definition';
-import { fail, show, stringMap, unlessEmpty, wholeNumber } from '../values';
+import { fail, show, stringMap, unlessEmpty, optionalWholeNumber } from '../values';
 
 const TRACEPARENT = /^00-(?!0{32})[0-9a-f]{32}-(?!0{16})[0-9a-f]{16}-[0-9a-f]{2}$/;
 
@@ -132,7 +132,7 @@ export class KeptnAppContext extends KeptnObject {
       fail(this, 'this app has a KeptnApp already; call addKeptnApp() once');
     }
     const version = options.version === undefined ? undefined : checkVersion(this, options.version);
-    const revision = wholeNumber(this, 'revision', options.revision, 1);
+    const revision = optionalWholeNumber(this, 'revision', options.revision, 1);
     this.node.addValidation({ validate: () => this.members.length > 0 ? [] : ['the KeptnApp has no workload; call addWorkload()'] });
     return new ApiObject(this, 'App', {
       apiVersion: LIFECYCLE_API,

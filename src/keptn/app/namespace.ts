@@ -1,7 +1,7 @@
 import { ApiObject, Chart, JsonPatch } from 'cdk8s';
 import { Construct } from 'constructs';
 import { expectWatched, WATCH_ANNOTATION } from './watched';
-import { claim, namespaceFault } from '../names';
+import { claim, labelFault } from '../names';
 import { fail } from '../values';
 
 /** A namespace's metadata. */
@@ -32,7 +32,7 @@ export class KeptnNamespace extends Construct {
     super(scope, id);
     this.name = props.name ?? Chart.of(this).namespace ?? fail(this, 'the namespace has no name; give it a "name", or give the chart a "namespace"');
     const rival = claim(this, `Namespace/${this.name}`);
-    const fault = namespaceFault('name', this.name) ?? (rival && `${rival.node.path} defines the namespace "${this.name}" already; remove one of them`);
+    const fault = labelFault('name', this.name) ?? (rival && `${rival.node.path} defines the namespace "${this.name}" already; remove one of them`);
     if (fault) {
       fail(this, fault);
     }

@@ -87,7 +87,10 @@ export class KeptnWorkload extends Construct {
       }
     }
     this.metadata = Object.entries(stringMap(this, 'metadata', options.metadata)).map(([key, value]) => this.metadataPair(key, value)).join(',');
-    this.checks = new CheckLists(this, { ...options, promotionTasks: undefined });
+    if ('promotionTasks' in options) {
+      fail(this, 'only an app has "promotionTasks"; give them to the KeptnAppContext');
+    }
+    this.checks = new CheckLists(this, options);
     warn(this, 'workload-pre-check', () => this.checks.names.preDeploymentTasks ?? this.checks.names.preDeploymentEvaluations
       ? 'Keptn starts the pods even if a pre-deployment check of a workload fails; to hold them back, add the check to the KeptnAppContext'
       : undefined);

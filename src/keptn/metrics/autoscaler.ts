@@ -41,7 +41,7 @@ export class KeptnAutoscaler extends KeptnObject {
       fail(this, `"targetValue" is ${show(targetValue)}; give a number above 0 with at most three decimals, and scale the query if that is too coarse`);
     }
     const minReplicas = wholeNumber(this, 'minReplicas', props.minReplicas ?? 1, 1);
-    const maxReplicas = wholeNumber(this, 'maxReplicas', props.maxReplicas ?? NaN, minReplicas);
+    const maxReplicas = wholeNumber(this, 'maxReplicas', props.maxReplicas, minReplicas);
     const { apiVersion, kind, name } = this.takeOver(props.workload);
     this._define('autoscaling/v2', 'HorizontalPodAutoscaler', {
       scaleTargetRef: { apiVersion, kind, name },

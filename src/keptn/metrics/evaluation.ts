@@ -5,7 +5,7 @@ import type { KeptnEvaluationDefinitionSpec as Spec } from '../../../imports/lif
 import { IKeptnObject, KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
 import { checkReference, imported } from '../references';
 import type { ValueIs } from '../value-is';
-import { fail, goDuration, wholeNumber } from '../values';
+import { fail, goDuration, optionalWholeNumber } from '../values';
 
 const SIGNS: Record<string, string> = { lessThan: '<', greaterThan: '>' };
 
@@ -58,7 +58,7 @@ export class KeptnEvaluationDefinition extends KeptnObject implements IKeptnEval
     this.node.addValidation({ validate: () => this.objectives.length > 0 ? [] : ['an evaluation without objectives always passes; add one'] });
     this._define<Spec>(LIFECYCLE_API, this.kind, {
       objectives: this.objectives,
-      retries: wholeNumber(this, 'attempts', props.attempts, 1),
+      retries: optionalWholeNumber(this, 'attempts', props.attempts, 1),
       retryInterval: goDuration(this, 'retryInterval', props.retryInterval),
     });
   }

@@ -6,7 +6,7 @@ import type { KeptnMetricSpec, KeptnMetricSpecRange } from '../../../imports/met
 import { warn } from '../../input/warnings';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
 import { checkKind, checkSameNamespace, imported } from '../references';
-import { fail, goDuration, show, text, wholeNumber, wholeSeconds } from '../values';
+import { fail, goDuration, show, text, optionalWholeNumber, wholeSeconds } from '../values';
 
 /** A metric, here or in the cluster. */
 export interface IKeptnMetric extends IKeptnObject {
@@ -127,7 +127,7 @@ export class KeptnMetric extends KeptnObject implements IKeptnMetric {
       interval: goDuration(this, 'range.interval', interval),
       step: goDuration(this, 'range.step', step),
       aggregation: aggregation as KeptnMetricSpecRange['aggregation'],
-      storedResults: wholeNumber(this, 'range.storedResults', storedResults, 0, 255),
+      storedResults: optionalWholeNumber(this, 'range.storedResults', storedResults, 0, 255),
     };
   }
 }

@@ -67,18 +67,18 @@ async function main(): Promise<number> {
   const collection = `/apis/metrics.keptn.sh/v1/namespaces/${api.namespace}/analyses`;
   const analysis = { apiVersion: 'metrics.keptn.sh/v1', kind: 'Analysis', metadata: { name }, spec };
   console.log(`Analysis ${name}: the last ${plan.recentSeconds} s, by ${plan.definition.name}`);
-  let status: AnalysisStatus | undefined;
-  try {
-    status = await finishedStatus(api, collection, analysis, plan);
-    console.log(describeOutcome(status).join('\n'));
-    const verdict = verdictOf(status);
-    return verdict === 'pass' || (verdict === 'warning' && !plan.failOnWarning) ? 0 : FAILED;
-  } finally {
-    // Keptn would retry an unfinished one for ever, so that is never kept.
-    if (!(status && plan.keep)) {
-      await api.request('DELETE', `${collection}/${name}`).catch(error => error.status === 404 || console.error(`could not clean up: ${error.message}`));
-    }
+  const remove = (): Promise<unknown> => api.request('DELETE', `${collection}/${name}`);
+  // Keptn would retry an unfinished one for ever, so that is never kept. It may not exist, and the first error is the one to report.
+  const status = await finishedStatus(api, collection, analysis, plan).catch(async error => {
+    await remove().catch(() => undefined);
+    throw error;
+  });
+  console.log(describeOutcome(status).join('\n'));
+  if (!plan.keep) {
+    await remove().catch(error => console.error(`could not clean up: ${error.message}`));
   }
+  const verdict = verdictOf(status);
+  return verdict === 'pass' || (verdict === 'warning' && !plan.failOnWarning) ? 0 : FAILED;
 }
 
 main().then(deno.exit, error => {

@@ -40,8 +40,8 @@ export async function connect(options: PodApiOptions): Promise<PodApi> {
   const read = (file: string): Promise<string> => deno.readTextFile(`${serviceAccountFolder}/${file}`).then(text => text.trim(), () => {
     throw new Error(`cannot read ${serviceAccountFolder}/${file}; the task needs a service account whose token is mounted`);
   });
-  const namespace = await read('namespace');
-  const client = deno.createHttpClient({ caCerts: [await read('ca.crt')] });
+  const [namespace, authority] = await Promise.all(['namespace', 'ca.crt', 'token'].map(read));
+  const client = deno.createHttpClient({ caCerts: [authority] });
 
   async function request<T>(method: string, path: string, body?: object): Promise<T> {
     // The kubelet replaces the token before it expires, so it is read each time.

@@ -15,7 +15,7 @@ export type CodeSource =
 export interface TaskStep {
   /** What the task's log calls it. */
   readonly name: string;
-  /** Its code: inline, from a file or from a URL. */
+  /** Its code: inline, from a file or from a URL. It cannot import files beside it. */
   readonly code: TaskCode;
 }
 

@@ -1,8 +1,10 @@
+import { Lazy } from 'cdk8s';
 import { k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
 import { KeptnTaskDefinition, KeptnTaskDefinitionProps } from './definition';
-import { namespaceFault } from '../names';
-import { fail, text } from '../values';
+import { imageFor } from '../../input/images';
+import { labelFault } from '../names';
+import { fail } from '../values';
 
 /** A container, and how its Job runs. */
 export interface ContainerTaskDefinitionProps extends KeptnTaskDefinitionProps {
@@ -19,11 +21,11 @@ export class ContainerTaskDefinition extends KeptnTaskDefinition {
   constructor(scope: Construct, id: string, props: ContainerTaskDefinitionProps) {
     super(scope, id, props);
     const { name, image, env, volumeMounts, resources } = props.container ?? {};
-    const fault = namespaceFault('container.name', name)?.replace('namespace name', 'container name');
+    const fault = labelFault('container.name', name);
     if (fault) {
       fail(this, fault);
     }
-    text(this, 'container.image', image!);
+    imageFor(this, image!);
     if (env?.some(variable => variable.name === 'KEPTN_CONTEXT')) {
       fail(this, 'Keptn overwrites the variable KEPTN_CONTEXT; give yours another name');
     }
@@ -40,6 +42,6 @@ export class ContainerTaskDefinition extends KeptnTaskDefinition {
       fail(this, `Keptn makes the volume "${volumes[0]}" as large as the memory limit, or 1 byte without one; set "container.resources.limits.memory"`);
     }
     const [container] = k8s.KubePod.manifest({ spec: { containers: [props.container] } }).spec.containers;
-    this._defineRunner({ container });
+    this._defineRunner({ container: { ...container, image: Lazy.any({ produce: () => imageFor(this, image!) }) } });
   }
 }

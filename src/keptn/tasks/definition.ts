@@ -4,7 +4,7 @@ import { Construct } from 'constructs';
 import type { KeptnTaskDefinitionSpec } from '../../../imports/lifecycle.keptn.sh';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
 import { checkKind, checkSameNamespace, imported, keptnNamespace, localName, Referrer } from '../references';
-import { fail, goDuration, unlessEmpty, wholeNumber, wholeSeconds } from '../values';
+import { fail, goDuration, unlessEmpty, optionalWholeNumber, wholeSeconds } from '../values';
 
 const RBAC_GROUP = 'rbac.authorization.k8s.io';
 
@@ -65,6 +65,11 @@ export abstract class KeptnTaskDefinition extends KeptnObject implements IKeptnT
   public readonly timeout: Duration;
   /** @internal */
   public _spec: KeptnTaskDefinitionSpec;
+  /**
+   * The definition whose code and parameters this one borrows.
+   * @internal
+   */
+  public _parent?: KeptnTaskDefinition;
   private readonly hasRole: boolean;
 
   protected constructor(scope: Construct, id: string, props: KeptnTaskDefinitionProps) {
@@ -79,7 +84,7 @@ export abstract class KeptnTaskDefinition extends KeptnObject implements IKeptnT
     const account = rules ? this.grant(rules, given, props) : given;
     const automount = props.automountToken ?? (account ? true : undefined);
     this._spec = {
-      retries: wholeNumber(this, 'retries', props.retries, 0),
+      retries: optionalWholeNumber(this, 'retries', props.retries, 0),
       timeout: goDuration(this, 'timeout', props.timeout),
       // Keptn looks every 10 s, and starts a task again if its Job is gone.
       ttlSecondsAfterFinished: props.ttlAfterFinished === undefined ? undefined : wholeSeconds(this, 'ttlAfterFinished', props.ttlAfterFinished, 30),

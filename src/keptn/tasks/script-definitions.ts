@@ -92,6 +92,7 @@ function codeSpec(task: KeptnTaskDefinition, runtime: Runtime, source: CodeSourc
 
 function parentName(task: KeptnTaskDefinition, runtime: Runtime, parent: IKeptnTaskDefinition): string {
   if (parent instanceof KeptnTaskDefinition) {
+    task._parent = parent;
     const script = parent._spec[runtime];
     if (!script) {
       fail(task, `${parent.node.path} is not a ${runtime} task, so it has no code for this one; take the code from a definition of the same class`);

@@ -7,7 +7,7 @@ import type { KeptnTaskSpec } from '../../../imports/lifecycle.keptn.sh';
 import { KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
 import { localName } from '../references';
 import type { KeptnContext } from '../task-code/context';
-import { fail, goDuration, stringMap, unlessEmpty, wholeNumber } from '../values';
+import { fail, goDuration, stringMap, unlessEmpty, optionalWholeNumber } from '../values';
 
 /** A Job's name has 63 characters, of which Keptn adds six. */
 export const LONGEST_TASK_NAME = 57;
@@ -51,12 +51,14 @@ export class KeptnTask extends KeptnObject {
       fail(this, `the name "${this.name}" has ${this.name.length} characters, too many for its Job; give a "name" of at most ${LONGEST_TASK_NAME}`);
     }
     const taskDefinition = reachableTask(this, props.definition);
-    const known = props.definition instanceof KeptnTaskDefinition ? props.definition._spec : {};
+    const definition = props.definition instanceof KeptnTaskDefinition ? props.definition : undefined;
+    const known = definition?._spec ?? {};
     const parameters = parametersSpec(this, props.parameters);
     if (known.container && (parameters || props.secret)) {
       fail(this, `"${taskDefinition}" is a container, and Keptn gives "parameters" and "secret" only to scripts; put them in the container's "env"`);
     }
-    const fixed = Object.keys((known.deno ?? known.python)?.parameters?.map ?? {}).find(key => Object.hasOwn(parameters?.map ?? {}, key));
+    const fixed = [known, definition?._parent?._spec].flatMap(spec => Object.keys((spec?.deno ?? spec?.python)?.parameters?.map ?? {}))
+      .find(key => Object.hasOwn(parameters?.map ?? {}, key));
     if (fixed !== undefined) {
       fail(this, `"${taskDefinition}" sets the parameter "${fixed}" too, and Keptn would keep that value; remove it there, or override it in a definition made with TaskCode.fromDefinition()`);
     }
@@ -65,7 +67,7 @@ export class KeptnTask extends KeptnObject {
       context: props.context && { ...props.context, metadata: unlessEmpty(stringMap(this, 'context.metadata', props.context.metadata)) },
       parameters,
       secureParameters: props.secret && { secret: localName(this, props.secret, 'Secret', ['SECURE_DATA']) },
-      retries: wholeNumber(this, 'retries', props.retries, 0) ?? known.retries,
+      retries: optionalWholeNumber(this, 'retries', props.retries, 0) ?? known.retries,
       timeout: goDuration(this, 'timeout', props.timeout) ?? known.timeout,
     });
   }
