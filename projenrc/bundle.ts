@@ -4,6 +4,9 @@ import { build } from 'esbuild';
 
 const ROOT = path.join(__dirname, '..');
 
+const COMMONJS_GLOBALS = 'import{createRequire as __createRequire}from"node:module";'
+  + 'const require=__createRequire(import.meta.url),__dirname=import.meta.dirname,__filename=import.meta.filename;';
+
 /** The CLI is split into chunks, so that a command loads only what it uses. */
 async function bundleCli(): Promise<void> {
   fs.rmSync(path.join(ROOT, 'lib/cli'), { recursive: true, force: true });
@@ -19,7 +22,7 @@ async function bundleCli(): Promise<void> {
     platform: 'node',
     target: 'node20',
     external: ['cdk8s', 'cdk8s-plus-27', 'constructs'],
-    banner: { js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url),__dirname=import.meta.dirname;' },
+    banner: { js: COMMONJS_GLOBALS },
     logLevel: 'warning',
   });
 }

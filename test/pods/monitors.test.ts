@@ -9,7 +9,8 @@ import { manifests, newSet } from '../support/sets';
 const interval = Duration.seconds(1);
 
 function valuesOf(log: string, figure: string, command?: string) {
-  return parseLog(log)[0].samples.filter(each => each.figure === figure && [undefined, each.labels.command].includes(command)).map(each => each.value);
+  return parseLog(log)[0].samples.filter(each => each.figure === figure && [undefined, each.labels.command].includes(command))
+    .map(each => each.value);
 }
 
 async function watch(command: string, props = {}, setProps = {}) {

@@ -8,7 +8,7 @@ import { manifests, newSet } from '../support/sets';
 const images = { mpich: helloImage('mpich'), openmpi: helloImage('openmpi') };
 
 async function launcherLog(set) {
-  const run = await runJobSet(manifests(set), { images });
+  const run = await runJobSet(manifests(set), { images, enforcePolicies: true });
   expect(run.state === 'Completed' ? 'Completed' : run.describe()).toBe('Completed');
   return run.survivingLogs()['l-0-0/launcher'];
 }

@@ -115,6 +115,14 @@ test("neither a stranger's key nor the image's own logs in", async () => {
   }
 });
 
+test('where the network enforces policies, a stranger does not even reach the pods', async () => {
+  const run = await startJobSet(manifests(threePods('echo running; sleep 600').set), { enforcePolicies: true });
+  await run.pod('l-0-0').waitForLog(/^running/);
+  const knock = `timeout 2 bash -c ': </dev/tcp/${run.pod('w-0-0').ip}/2222'`;
+  expect((await run.stranger().exec(knock)).exitCode).not.toBe(0);
+  expect((await run.pod('w-0-1').exec(knock)).exitCode).toBe(0);
+});
+
 test('a pod that is deleted leaves on SIGTERM, whether it waits or works', async () => {
   const waiting = await startJobSet(manifests(threePods('true').set), { holdDns: ['l-0-0'] });
   const working = await startJobSet(manifests(threePods('echo running; sleep 600').set));

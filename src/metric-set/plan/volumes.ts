@@ -65,14 +65,16 @@ export class PodVolumes {
     return [
       { name: 'scripts', configMap: { name: configMapName, defaultMode: 0o755 } },
       { name: 'scratch', emptyDir: {} },
-      ...[...this.volumes.values()].map(({ name, source, items }) => ({ name, ...items ? { configMap: { name: configMapName, items } } : source._volume })),
+      ...[...this.volumes.values()].map(({ name, source, items }) =>
+        ({ name, ...items ? { configMap: { name: configMapName, items } } : source._volume })),
     ];
   }
 
   private nameOf({ source, owner }: OwnedMount): string {
     const identity = source._volume.persistentVolumeClaim?.claimName ?? source; // a pod with one claim as two volumes never starts.
     if (!this.volumes.has(identity)) {
-      const items = source._files?.map(([name, file]) => ({ key: this.files.addFile(owner, name, file), path: name, mode: file.executable ? 0o755 : undefined }));
+      const items = source._files?.map(([name, file]) =>
+        ({ key: this.files.addFile(owner, name, file), path: name, mode: file.executable ? 0o755 : undefined }));
       this.volumes.set(identity, { name: `volume-${this.volumes.size + 1}`, source, items });
     }
     return this.volumes.get(identity)!.name;
