@@ -83,11 +83,12 @@ test.each([
 
 describe('random SLOs', () => {
   const LIMITS = [0, 0.1, 0.3, 0.7, 1, 5, 99.99, 600, 1e15];
-  const criterion = fc.tuple(fc.constantFrom('<', '<=', '=', '>=', '>'), fc.constantFrom(...LIMITS)).map(parts => parts.join(''));
+  const criterion = fc.tuple(fc.constantFrom('<', '<=', '=', '>=', '>'), fc.constantFrom(...LIMITS)).map(pair => pair.join(''));
   const groups = (minLength: number) => fc.array(fc.array(criterion, { minLength: 1, maxLength: 2 }), { minLength, maxLength: 2 });
   const mark = fc.constantFrom('0%', '33.4%', '50%', '58%', '66.6%', '75%', '90%', '99.5%', '100%');
+  const parts = fc.tuple(fc.option(groups(1), { freq: 8, nil: undefined }), groups(0), fc.record({ weight: fc.nat(7), key_sli: fc.boolean() }));
   const slos = fc.record({
-    objectives: fc.array(fc.tuple(fc.option(groups(1), { freq: 8, nil: undefined }), groups(0), fc.record({ weight: fc.nat(7), key_sli: fc.boolean() })), { minLength: 1, maxLength: 3 })
+    objectives: fc.array(parts, { minLength: 1, maxLength: 3 })
       .map(list => list.map(([pass, warning, more], index) => objective(`s${index}`, pass, warning, more))),
     total_score: fc.record({ pass: mark, warning: fc.option(mark, { nil: undefined }) }),
   });

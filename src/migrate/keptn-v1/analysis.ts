@@ -1,7 +1,8 @@
 import type { Chart } from 'cdk8s';
 import { Condition } from './conditions';
-import { AnalysisPlan, DefinitionPlan, ObjectivePlan, SloMigrationOptions, TemplatePlan } from './plan';
+import { AnalysisPlan, DefinitionPlan, ObjectivePlan, SloMigrationOptions } from './plan';
 import { readSlosAndSlis } from './read-files';
+import { TemplatePlan } from './templates';
 import { Problems } from '../../input/problems';
 import { Source } from '../../input/source';
 import { AnalysisDefinition, AnalysisDefinitionProps } from '../../keptn/analysis/definition';
@@ -47,9 +48,10 @@ function constructIds({ templates, definitions }: AnalysisPlan): Map<object, str
 
 function build(plan: AnalysisPlan, chart: Chart): void {
   const ids = constructIds(plan);
-  const templates = new Map(plan.templates.map(each => [
-    each, new AnalysisValueTemplate(chart, ids.get(each)!, { name: each.name, provider: KeptnMetricsProvider.fromName(each.provider), query: each.query }),
-  ]));
+  const templates = new Map(plan.templates.map(each => {
+    const props = { name: each.name, provider: KeptnMetricsProvider.fromName(each.provider), query: each.query };
+    return [each, new AnalysisValueTemplate(chart, ids.get(each)!, props)];
+  }));
   const condition = ({ operator, limits: [low, high] }: Condition): ValueIs => ValueIs[operator](low, high);
   plan.definitions.forEach(each => new AnalysisDefinition(chart, ids.get(each)!, definitionProps(each, used => templates.get(used)!, condition)));
 }

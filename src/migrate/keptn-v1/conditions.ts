@@ -4,6 +4,7 @@ import { quantityValue } from '../../scoring/analysis-quantity';
 import { ScoreResult } from '../../scoring/scorecard';
 import { Criterion, limitOf, parseCriterion, satisfies } from '../../scoring/slo-criteria';
 import { CriteriaGroupSpec, SloObjectiveSpec } from '../../scoring/slo-spec';
+import { telltaleValues } from '../../scoring/total';
 
 /** An objective's groups of criteria. All criteria of one group must hold. */
 export interface Criteria {
@@ -58,20 +59,19 @@ function limitsOf({ pass, warning }: Criteria, baseline?: number): number[] {
   return [...new Set([...pass, ...warning].flat().map(criterion => limitOf(criterion, baseline)!))].filter(Number.isFinite).sort((a, b) => a - b);
 }
 
-/** The limits cut the numbers into stretches. This gives each limit, and a value from each stretch, which stands for all of it. */
-function probes(limits: number[]): number[] {
-  const ends = [-Number.MAX_VALUE, ...limits, Number.MAX_VALUE];
-  return ends.flatMap((end, index) => index === 0 ? [end] : [ends[index - 1] / 2 + end / 2, end]);
+/** Values that stand for all values, in order. */
+function probes(criteria: Criteria, baseline?: number): number[] {
+  return telltaleValues(limitsOf(criteria, baseline)).sort((a, b) => a - b);
 }
 
 /** Whether every value passes. Relative criteria are tried with baselines of every size. */
 export function passesEverything(criteria: Criteria): boolean {
-  return [1e-9, 1, 1e9].every(baseline => probes(limitsOf(criteria, baseline)).every(value => resultOf(criteria, value, baseline) === ScoreResult.PASS));
+  return [1e-9, 1, 1e9].every(baseline => probes(criteria, baseline).every(value => resultOf(criteria, value, baseline) === ScoreResult.PASS));
 }
 
 /** A value that fails fixed criteria, to stand for a missing one. */
 export function failingValue(criteria: Criteria): number | undefined {
-  return [NO_VALUE, -NO_VALUE, ...probes(limitsOf(criteria))].find(value => resultOf(criteria, value) === ScoreResult.FAIL);
+  return [NO_VALUE, -NO_VALUE, ...probes(criteria)].find(value => resultOf(criteria, value) === ScoreResult.FAIL);
 }
 
 /**
@@ -80,7 +80,7 @@ export function failingValue(criteria: Criteria): number | undefined {
  * @param lowest Values below it are taken not to occur.
  */
 export function exactTarget(criteria: Criteria, lowest: number = -Infinity): Target | undefined {
-  const values = probes(limitsOf(criteria)).filter(value => value >= lowest);
+  const values = probes(criteria).filter(value => value >= lowest);
   const results = values.map(value => resultOf(criteria, value));
   const edges = limitsOf(criteria).filter(limit => {
     const index = values.indexOf(limit);

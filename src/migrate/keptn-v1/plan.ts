@@ -3,9 +3,9 @@ import { Target } from './conditions';
 import { translateObjective, translateValue, Translation } from './objective';
 import { migrateQuery, Obstacle, providerOfQuery, Query } from './query';
 import { providerOfFolder, SliFile, SloFile } from './read-files';
+import { objectName, TemplatePlan, Templates } from './templates';
 import { Percentages, percentagesFor, Stake } from './total-score';
 import { Field, quote } from '../../input/field';
-import { tidyName } from '../../keptn/names';
 import { SliProvider } from '../../keptn-v1/slo/provider';
 import { itemsOf } from '../../keptn-v1/yaml-file';
 import { parseMark } from '../../scoring/slo-criteria';
@@ -24,13 +24,6 @@ export interface SloMigrationOptions {
   readonly baselineOffset: string;
 }
 
-export interface TemplatePlan {
-  readonly name: string;
-  readonly provider: string;
-  readonly query: string;
-  readonly args: string[];
-}
-
 export interface ObjectivePlan {
   /** What it was in the slo.yaml. */
   readonly original: SloObjectiveSpec;
@@ -46,55 +39,69 @@ export interface DefinitionPlan extends Percentages {
   readonly objectives: ObjectivePlan[];
 }
 
-/** Leaves room for a prefix and a suffix within a Kubernetes name. */
-function objectName(text: string, otherwise: string): string {
-  return tidyName(text.replace(/\./g, '-').slice(0, 100)) || otherwise;
+/** An objective, or an SLI that no objective uses. */
+interface Item {
+  readonly field: Field;
+  readonly sli: string;
+  /** What its template's name starts with. */
+  readonly prefix?: string;
+  readonly query: Query | Obstacle;
+  readonly notes: string[];
 }
 
 /** The objects that slo.yaml and sli.yaml files become, as plain data, and how well each objective carries over. */
 export class AnalysisPlan {
-  public readonly templates: TemplatePlan[] = [];
   public readonly definitions: DefinitionPlan[] = [];
   public readonly outcomes: Outcome[] = [];
   /** The slo.yaml files of which no objective with points is left. */
   public readonly pointless: string[] = [];
 
-  private readonly templatesByQuery = new Map<string, TemplatePlan>();
-  private readonly templateNames = new Set<string>();
-  private readonly definitionNames = new Set<string>();
-  private readonly used = new Map<SliFile, Set<string>>();
+  private readonly known = new Templates();
 
   constructor(slos: SloFile[], slis: SliFile[], private readonly options: SloMigrationOptions) {
-    slis.forEach(sli => this.used.set(sli, new Set()));
-    slos.forEach(slo => this.addSlo(slo, slos.length > 1));
-    for (const sli of slis) {
-      const filter = slos.find(slo => slo.slis.includes(sli))?.spec.filter;
-      for (const field of sli.document.get('indicators').entries().filter(each => each.text && !this.used.get(sli)!.has(each.key))) {
-        const query = migrateQuery(field.key, field.text!, this.providerOf(sli), filter);
-        const notes = slos.length > 0 ? ['no objective uses it, so it becomes only a template'] : [];
-        this.add(field, field.key, options.name, query, translateValue, notes);
-      }
+    const names = new Set<string>();
+    for (const slo of slos) {
+      const name = uniqueName(this.definitionName(slo, slos.length > 1), names, '-');
+      this.addSlo(slo, name, slos.length > 1 ? name : options.name);
     }
+    slis.forEach(sli => this.addUnused(sli, slos.filter(slo => slo.slis.includes(sli))));
   }
 
-  private addSlo(slo: SloFile, several: boolean): void {
-    const { file } = slo.document;
+  public get templates(): TemplatePlan[] {
+    return this.known.all;
+  }
+
+  /** A repository has many files called slo.yaml, each in its service's folder. */
+  private definitionName({ document: { file } }: SloFile, several: boolean): string {
     const base = file === '<stdin>' ? 'slo' : path.parse(file).name;
     const own = objectName(several && base === 'slo' ? path.basename(path.resolve(file, '..')) : base, 'slo');
-    const name = uniqueName(several ? [this.options.name, own].filter(Boolean).join('-') : this.options.name ?? own, this.definitionNames, '-');
+    return several ? [this.options.name, own].filter(Boolean).join('-') : this.options.name ?? own;
+  }
+
+  private addSlo(slo: SloFile, name: string, prefix: string | undefined): void {
     const fields = itemsOf(slo.document.get('objectives'));
     const objectives = slo.spec.objectives!.flatMap((original, index): ObjectivePlan[] => {
       const weight = isInformational(original) ? 0 : weightOf(original);
       const key = weight !== 0 && original.key_sli === true;
-      const added = this.add(fields[index], original.sli, several ? name : this.options.name, this.queryOf(slo, original.sli),
-        query => translateObjective(original, query, this.options.baselineOffset), key ? ['a key SLI'] : []);
+      const item = { field: fields[index], sli: original.sli, prefix, query: this.queryOf(slo, original.sli), notes: key ? ['a key SLI'] : [] };
+      const added = this.add(item, query => translateObjective(original, query, this.options.baselineOffset));
       return added ? [{ ...added, original, weight, key }] : [];
     });
-    const stakes = objectives.filter(each => each.weight > 0).map(({ weight, key, target }) => ({ weight, key, canWarn: target.warning !== undefined }));
+    const stakes = objectives.filter(each => each.weight > 0).map(({ weight, key, target }) => ({ weight, key, canWarn: Boolean(target.warning) }));
     if (stakes.length === 0) {
-      this.pointless.push(file);
+      this.pointless.push(slo.document.file);
     } else {
       this.definitions.push({ name, objectives, ...this.totalScore(slo, stakes) });
+    }
+  }
+
+  /** @param served The SLOs that the file serves. */
+  private addUnused(sli: SliFile, served: SloFile[]): void {
+    const used = new Set(served.flatMap(slo => slo.spec.objectives!.map(objective => objective.sli)));
+    const notes = served.length > 0 ? ['no objective uses it, so it becomes only a template'] : [];
+    for (const field of sli.document.get('indicators').entries().filter(each => each.text && !used.has(each.key))) {
+      const query = migrateQuery(field.key, field.text!, this.providerOf(sli), served.length === 1 ? served[0].spec.filter : undefined);
+      this.add({ field, sli: field.key, prefix: this.options.name, query, notes }, translateValue);
     }
   }
 
@@ -118,7 +125,6 @@ export class AnalysisPlan {
   private queryOf({ slis, spec }: SloFile, name: string): Query | Obstacle {
     const providers = new Set(slis.map(sli => this.providerOf(sli)));
     const definers = slis.filter(sli => Object.hasOwn(sli.spec.indicators, name));
-    definers.forEach(sli => this.used.get(sli)!.add(name));
     if (new Set(definers.map(sli => this.providerOf(sli))).size > 1) {
       return { obstacle: `${definers.map(sli => quote(sli.document.file)).join(' and ')} define it for different providers; pass the files of one` };
     }
@@ -127,27 +133,22 @@ export class AnalysisPlan {
     return migrateQuery(name, sli?.spec.indicators[name] ?? '', sli ? this.providerOf(sli) : fallback, spec.filter);
   }
 
-  /** Translates an objective or a lone SLI, reports it, and adds its template unless an equal one is there. */
-  private add(
-    field: Field, sli: string, prefix: string | undefined, query: Query | Obstacle, translate: (query: Query) => Translation | Obstacle, notes: string[] = [],
-  ): Pick<ObjectivePlan, 'outcome' | 'template' | 'target'> | undefined {
+  /** Translates an item, reports it, and adds its template. */
+  private add(item: Item, translate: (query: Query) => Translation | Obstacle): Pick<ObjectivePlan, 'outcome' | 'template' | 'target'> | undefined {
+    const { field, sli, prefix, query, notes } = item;
     const translation = 'obstacle' in query ? query : translate(query);
     if ('obstacle' in translation) {
       this.report(field, sli, 'not migrated', [...notes, translation.obstacle]);
       return undefined;
     }
-    const { provider: type, args, unfilled } = query as Query;
+    const { provider, args, unfilled } = query as Query;
     const name = [prefix, objectName(sli, 'sli'), translation.givesShare && 'points'].filter(Boolean).join('-');
-    const provider = this.options.provider ?? type;
-    const identity = JSON.stringify([name, provider, translation.query]);
-    let template = this.templatesByQuery.get(identity);
-    if (template === undefined) {
-      template = { name: uniqueName(name, this.templateNames, '-'), provider, query: translation.query, args };
-      this.templatesByQuery.set(identity, template);
-      this.templates.push(template);
-    }
     const stays = unfilled.length > 0 ? [`nothing fills ${unfilled.join(', ')}, which stays in the query`] : [];
-    return { outcome: this.report(field, sli, translation.fidelity, [...notes, ...translation.notes, ...stays]), template, target: translation.target };
+    return {
+      outcome: this.report(field, sli, translation.fidelity, [...notes, ...translation.notes, ...stays]),
+      template: this.known.add({ name, provider: this.options.provider ?? provider, query: translation.query, args }),
+      target: translation.target,
+    };
   }
 
   private report({ file, line }: Field, subject: string, fidelity: Fidelity, notes: string[]): Outcome {
