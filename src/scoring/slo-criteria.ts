@@ -22,8 +22,8 @@ export function goFloat(text: string): number | undefined {
   if (/^([-+]?inf(inity)?|nan)$/i.test(text)) {
     return /nan/i.test(text) ? NaN : text.startsWith('-') ? -Infinity : Infinity;
   }
-  const hex = /^([-+]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([-+]?\d+)$/i.exec(text);
-  const digits = text.replace(/(?<=\d)_(?=\d)/g, '');
+  const digits = text.replace(/x/i.test(text) ? /(?<=[\da-fx])_(?=[\da-f])/gi : /(?<=\d)_(?=\d)/g, '');
+  const hex = /^([-+]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([-+]?\d+)$/i.exec(digits);
   let value = NaN;
   if (hex) {
     const [, sign, whole, fraction = '', exponent] = hex;

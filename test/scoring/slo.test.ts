@@ -42,7 +42,7 @@ test.each([
   ['=.5', { operator: '=', kind: 'fixed', amount: 0.5 }],
   ['<1e3', { operator: '<', kind: 'fixed', amount: 1000 }],
   ['<1_000', { operator: '<', kind: 'fixed', amount: 1000 }],
-  ['<0x1.8p1', { operator: '<', kind: 'fixed', amount: 3 }],
+  ['<0x1_0.8p1', { operator: '<', kind: 'fixed', amount: 33 }],
   ['<inf', { operator: '<', kind: 'fixed', amount: Infinity }],
   ...['==5', '=>5', '!=5', '5', '<600ms', '<1,5', '<\t5', '<5\n', '<', '', '<5%%', '<1e999', '<0x10'].map(text => [text, undefined]),
 ] as Array<[string, unknown]>)('the criterion %j reads as %j', (text, criterion) => {

@@ -1,0 +1,96 @@
+import { Dialect, LENIENT } from '../../input/dialect';
+import { Field, quote } from '../../input/field';
+import { Problems } from '../../input/problems';
+import { Source } from '../../input/source';
+import { readDocuments } from '../../input/yaml';
+import { AnalysisObjectiveSpec, AnalysisSpec, canWarn, COMPARISON_OPERATORS, OperatorSpec, RANGE_OPERATORS } from '../../scoring/analysis';
+import { Quantity, quantityValue } from '../../scoring/analysis-quantity';
+
+/** An unknown key is an error, as it is for kubectl: a misspelt `failure` would pass every value. */
+const ANALYSIS_DIALECT: Dialect = { ...LENIENT, duplicateKeys: 'error', unknownKeys: 'error' };
+
+/** The spec is the same in all of them. */
+const API_VERSIONS = ['v1', 'v1beta1', 'v1alpha3'].map(version => `metrics.keptn.sh/${version}`);
+const OPERATORS = [...COMPARISON_OPERATORS, ...RANGE_OPERATORS];
+
+function readQuantity(field: Field): Quantity | undefined {
+  const value = field.required().value;
+  if (typeof value === 'number' && Number.isFinite(value)) {
+    return Number.isInteger(value) ? value : field.error(`Kubernetes refuses the bare fraction ${field.text}; put it in quotes`);
+  }
+  const text = field.string();
+  if (text !== undefined && quantityValue(text) === undefined) {
+    return field.error(`${quote(text)} is not a Kubernetes quantity; write one such as 5, "0.5", 500m or 2Gi, with no other unit`);
+  }
+  return text;
+}
+
+function readOperator(field: Field): OperatorSpec | undefined {
+  const given = OPERATORS.filter(name => field.map(OPERATORS).get(name).present);
+  if (given.length !== 1) {
+    const reported = field.kind !== 'map' || field.keys.some(key => !OPERATORS.includes(key as never));
+    return reported ? undefined : field.error(`needs exactly one operator, got ${given.length}; use one of: ${OPERATORS.join(', ')}`);
+  }
+  const [name] = given;
+  const keys = RANGE_OPERATORS.includes(name as never) ? ['lowBound', 'highBound'] : ['fixedValue'];
+  const operator = field.get(name);
+  if (operator.kind !== 'map') {
+    return operator.error(`expected a map; write ${name}: { ${keys.map(key => `${key}: ...`).join(', ')} }`);
+  }
+  const limits = keys.map(key => readQuantity(operator.map(keys).get(key)));
+  if (limits.includes(undefined)) {
+    return undefined;
+  }
+  if (limits.length === 2 && quantityValue(limits[0]!)! >= quantityValue(limits[1]!)!) {
+    return operator.error(`lowBound ${limits[0]} is not below highBound ${limits[1]}, which Keptn refuses; swap them, or use equalTo`);
+  }
+  return { [name]: Object.fromEntries(keys.map((key, index) => [key, limits[index]])) };
+}
+
+function readObjective(field: Field): AnalysisObjectiveSpec {
+  const reference = field.map(['analysisValueTemplateRef', 'target', 'weight', 'keyObjective']).get('analysisValueTemplateRef').map(['name', 'namespace']);
+  const target = field.get('target').map(['failure', 'warning']);
+  const objective = {
+    analysisValueTemplateRef: { name: reference.get('name').required().string() ?? '', namespace: reference.get('namespace').string() },
+    target: { failure: readOperator(target.get('failure')), warning: readOperator(target.get('warning')) },
+    weight: field.get('weight').integer(),
+    keyObjective: field.get('keyObjective').boolean(),
+  };
+  if (objective.target.warning && !canWarn(objective.target)) {
+    target.get('warning').warn('never applies, since every value that meets it fails first; both state the bad case, so correct one');
+  }
+  if (objective.weight === 0 && objective.keyObjective) {
+    field.get('weight').warn('a key objective of weight 0 fails every Analysis; give it a weight, or remove keyObjective');
+  } else if (objective.weight !== 0 && target.keys.length === 0 && (target.kind === 'map' || !target.present)) {
+    field.warn('has no target, so it earns its weight for any value; add a target, or "weight: 0" if it is only informational');
+  }
+  return objective;
+}
+
+function readPercentage(field: Field): number | undefined {
+  const value = field.required('add a whole number from 0 to 100').integer();
+  return value !== undefined && (value < 0 || value > 100) ? field.error(`${value} is no percentage; write 0 to 100`) : value;
+}
+
+/** The spec of an AnalysisDefinition of any API version. The errors are what Kubernetes or Keptn's webhook refuses. */
+export function readAnalysisDefinition(document: Field): AnalysisSpec {
+  document.map(['apiVersion', 'kind', 'metadata', 'spec', 'status']).get('apiVersion').required(`add ${API_VERSIONS[0]}`).oneOf(API_VERSIONS);
+  const spec = document.get('spec').map(['objectives', 'totalScore']);
+  const total = spec.get('totalScore').map(['passPercentage', 'warningPercentage']);
+  const [pass, warning] = [total.get('passPercentage'), total.get('warningPercentage')].map(readPercentage);
+  if (pass !== undefined && warning !== undefined && warning >= pass) {
+    total.get('warningPercentage').error(`${warning} is not below the passPercentage of ${pass}, which Keptn refuses; lower it`);
+  }
+  return { objectives: spec.get('objectives').list().map(readObjective), totalScore: { passPercentage: pass ?? 0, warningPercentage: warning ?? 0 } };
+}
+
+/** The AnalysisDefinitions among a file's documents, also those inside a List. */
+export function definitionsAmong(documents: Field[]): Field[] {
+  return documents
+    .flatMap(document => document.get('kind').text?.endsWith('List') ? document.get('items').list() : [document])
+    .filter(document => document.get('kind').text === 'AnalysisDefinition');
+}
+
+export function definitionsIn(source: Source, problems: Problems): Field[] {
+  return definitionsAmong(readDocuments(source, ANALYSIS_DIALECT, problems));
+}

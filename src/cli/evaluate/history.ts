@@ -1,0 +1,109 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import writeFileAtomic from 'write-file-atomic';
+import { readValueMap, VALUES_DIALECT } from './values';
+import { Field, quote } from '../../input/field';
+import { LIMITS } from '../../input/limits';
+import { InputError, Problems } from '../../input/problems';
+import { MOST_BYTES, Source, sourceFromFile } from '../../input/source';
+import { readDocument } from '../../input/yaml';
+import { ScoreResult } from '../../scoring/scorecard';
+import { HistoryEntry } from '../../scoring/slo-baseline';
+
+export const HISTORY_FORMAT = 'cdk8s-metrics/history/v1';
+
+const LOCK_WAIT_SECONDS = 10;
+
+function entriesOf(document: Field): Field[] {
+  if (document.kind === 'list') {
+    return document.list();
+  }
+  const format = document.get('format').text;
+  if (format !== HISTORY_FORMAT) {
+    throw InputError.at(document, format?.startsWith('cdk8s-metrics/history/')
+      ? `the format ${quote(format)} is not known to this release, which reads ${HISTORY_FORMAT}; update cdk8s-metrics`
+      : 'this is not a history; pass a file that --append wrote, or a list of {"result": ..., "values": ...}, newest first');
+  }
+  return document.get('evaluations').required('add a list').list();
+}
+
+/** The earlier evaluations, newest first, without those marked as invalidated. An entry may have keys of the user's own. */
+export function readHistory(source: Source, problems: Problems): HistoryEntry[] {
+  if (source.text.trim() === '') {
+    problems.add('warning', source, 'the history is empty, so relative criteria have no baseline; --append adds to it');
+    return [];
+  }
+  return entriesOf(readDocument(source, VALUES_DIALECT, problems, 'a history')).flatMap(entry => {
+    if (entry.kind !== 'map') {
+      return entry.error('expected an evaluation; write {"result": "pass", "values": {...}}') ?? [];
+    }
+    const result = entry.get('result').required('add "pass", "warning" or "fail"').oneOf(Object.values(ScoreResult));
+    const values = readValueMap(entry.get('values').required('add a map of numbers'));
+    return result === undefined || entry.get('invalidated').boolean() ? [] : [{ result, values }];
+  });
+}
+
+/** The file as plain data. Only JSON can be written again without losing anything, such as a comment. */
+function storedIn(source: Source): { evaluations: unknown[] } {
+  try {
+    const stored = JSON.parse(source.text.trim() || '[]');
+    return Array.isArray(stored) ? { evaluations: stored } : stored;
+  } catch {
+    throw InputError.at(source, '--append writes JSON, and would lose the layout and comments of this file; convert it to JSON first');
+  }
+}
+
+/** The history in a file that is about to be appended to, and so need not exist. */
+export function readAppendable(file: string, problems: Problems): { entries: HistoryEntry[]; stored: { evaluations: unknown[] } } {
+  const source = fs.existsSync(file) ? sourceFromFile(file) : { file, text: '' };
+  return { entries: source.text.trim() === '' ? [] : readHistory(source, problems), stored: storedIn(source) };
+}
+
+/** Takes turns with other processes, so that neither overwrites the other's entry. */
+async function whileLocked(file: string, step: () => void): Promise<void> {
+  const lock = `${fs.existsSync(file) ? fs.realpathSync(file) : file}.lock`;
+  const deadline = Date.now() + LOCK_WAIT_SECONDS * 1000;
+  for (;;) {
+    try {
+      fs.writeFileSync(lock, '', { flag: 'wx' });
+      break;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') {
+        throw error;
+      }
+      if (Date.now() > deadline) {
+        throw InputError.at({ file }, `still locked after ${LOCK_WAIT_SECONDS} s, so nothing was appended; if no other evaluation runs, remove ${lock}`);
+      }
+      await sleep(25);
+    }
+  }
+  try {
+    step();
+  } finally {
+    fs.rmSync(lock, { force: true });
+  }
+}
+
+function rewrite(file: string, entry: HistoryEntry): void {
+  const problems = new Problems();
+  const { evaluations, ...rest } = readAppendable(file, problems).stored;
+  problems.throwIfErrors();
+  const head = JSON.stringify({ format: HISTORY_FORMAT, ...rest }, undefined, 2).replace(/\n}$/, ',');
+  const text = `${head}\n  "evaluations": [\n${[entry, ...evaluations].map(each => `    ${JSON.stringify(each)}`).join(',\n')}\n  ]\n}\n`;
+  if (Buffer.byteLength(text) > MOST_BYTES) {
+    throw InputError.at({ file }, `would grow past the limit of ${LIMITS.mebibytes} MiB, so nothing was appended; remove old entries from its end`);
+  }
+  writeFileAtomic.sync(file, text);
+}
+
+/** Puts an evaluation at the front. The file is replaced in one step, so a reader sees all of the old one or all of the new. */
+export async function appendHistory(file: string, entry: HistoryEntry & { time: string; score: number }): Promise<void> {
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    await whileLocked(file, () => rewrite(file, entry));
+  } catch (error) {
+    throw error instanceof InputError ? error
+      : InputError.at({ file }, `cannot be written, so nothing was appended (${(error as Error).message}); check the folder and its permissions`);
+  }
+}

@@ -1,0 +1,84 @@
+import { Objectives } from './objectives';
+import { Measured } from './outcome';
+import { measureInPrometheus, PrometheusOptions } from './prometheus';
+import { readValues } from './values';
+import { Problems } from '../../input/problems';
+import { firstDocument } from '../../keptn-v1/slo/document';
+import { SliSpec } from '../../keptn-v1/slo/queries';
+import { readSli } from '../../keptn-v1/slo/read-sli';
+import { Run, RunStatus } from '../../results/model';
+import { figureValues } from '../../scoring/slo-figures';
+import { Exit, ExitError } from '../exit';
+import { readSource } from '../read';
+import { loadRuns } from '../results/load';
+
+export interface MeasureOptions extends PrometheusOptions {
+  readonly values?: string;
+  readonly sli?: string[];
+  readonly metric?: string;
+}
+
+type Measure = () => Promise<Measured>;
+
+const PROMETHEUS_ONLY = ['timeframe', 'start', 'end', 'project', 'stage', 'service', 'deployment', 'label', 'header', 'timeout'] as const;
+
+/** There must be one source of values, and no option that it would ignore. */
+export function checkSource(paths: string[], options: MeasureOptions): void {
+  const sources = [paths.length > 0 && 'results', options.values !== undefined && '--values', options.prometheus !== undefined && '--prometheus'].filter(Boolean);
+  if (sources.length !== 1) {
+    throw new Error(sources.length === 0
+      ? 'nothing to evaluate against; pass logs or results, --values FILE or --prometheus URL'
+      : `${sources.join(' and ')} are given together; pass one source of values`);
+  }
+  const applies = { 'results': ['sli', 'metric'], '--values': [], '--prometheus': ['sli', ...PROMETHEUS_ONLY] }[sources[0] as 'results'];
+  const idle = (['sli', 'metric', ...PROMETHEUS_ONLY] as const).find(option => options[option] !== undefined && !applies.includes(option));
+  if (idle) {
+    throw new Error(`--${idle} has no effect with ${sources[0]}; leave it out`);
+  }
+}
+
+/** A later file wins for each indicator, as a service's sli.yaml wins over its project's. */
+async function readSlis(files: string[], problems: Problems): Promise<SliSpec> {
+  let indicators = {};
+  for (const file of files) {
+    indicators = { ...indicators, ...readSli(firstDocument(await readSource(file), problems, 'SLIs')).indicators };
+  }
+  return { indicators };
+}
+
+function unfinished({ metric, status, metadata: { source, reason } }: Run): string {
+  const ending = `${status === RunStatus.FAILED ? 'failed' : 'is incomplete'}${reason ? ` (${reason})` : ''}`;
+  return `${source ? `${source}: ` : ''}a run of ${metric} ${ending}, so its figures are left out; run it again`;
+}
+
+async function measureInResults(names: string[], paths: string[], sli: SliSpec, metric?: string): Promise<Measured> {
+  let runs: Run[] = [];
+  let faults: string[];
+  try {
+    runs = await loadRuns(paths, { metric });
+    faults = runs.filter(run => run.status !== RunStatus.SUCCEEDED).map(unfinished);
+  } catch (error) {
+    if (!(error instanceof ExitError && error.status === Exit.NOT_MEASURED)) {
+      throw error;
+    }
+    faults = [error.message];
+  }
+  return { ...figureValues(names, runs, sli.indicators), faults: [...new Set(faults)] };
+}
+
+/** Reads the source's files, and gives the step that measures, so that nothing is measured before all input is known to be good. */
+export async function prepare(objectives: Objectives, paths: string[], options: MeasureOptions, problems: Problems): Promise<Measure> {
+  if (options.values !== undefined) {
+    const values = readValues(await readSource(options.values), problems, objectives.valueNames);
+    return async () => ({ values, missing: new Map() });
+  }
+  const sli = await readSlis(options.sli ?? [], problems);
+  const { names, slo } = objectives;
+  if (options.prometheus === undefined) {
+    return () => measureInResults(names, paths, sli, options.metric);
+  }
+  if (!slo) {
+    throw new Error('--prometheus takes an slo.yaml, since Keptn runs the queries of an AnalysisDefinition itself; pass its values with --values');
+  }
+  return () => measureInPrometheus(names, slo, sli, options);
+}

@@ -1,0 +1,51 @@
+import { quote } from '../../input/field';
+import { parseGoDuration } from '../../input/go-duration';
+
+const CLOCK_SKEW = 60_000;
+
+/** In milliseconds since 1970. */
+export interface Timeframe {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The milliseconds of an option such as `--timeframe 5m`. */
+export function durationOption(option: string, text: string): number {
+  const milliseconds = parseGoDuration(text) ?? 0;
+  if (milliseconds <= 0) {
+    throw new Error(`${option}: ${quote(text)} is not a length of time; write one such as 30s, 5m or 1h30m`);
+  }
+  return milliseconds;
+}
+
+/** A time without a zone is refused, since it would mean something else on each machine. */
+function timeOption(option: string, text: string): number {
+  const day = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d:?\d\d)$/i.exec(text)?.[1];
+  const time = day && new Date(day).toJSON()?.startsWith(day) ? Date.parse(text) : /^\d{9,10}(\.\d+)?$/.test(text) ? Number(text) * 1000 : NaN;
+  if (Number.isNaN(time)) {
+    throw new Error(`${option}: ${quote(text)} is not a time; write one with its zone, such as 2025-03-01T14:00:00Z, or seconds since 1970`);
+  }
+  return time;
+}
+
+/** The timeframe that a length, or any two of length, start and end give. A start alone reaches until now. */
+export function timeframeOf(options: { timeframe?: string; start?: string; end?: string }, now: number = Date.now()): Timeframe {
+  const length = options.timeframe === undefined ? undefined : durationOption('--timeframe', options.timeframe);
+  const from = options.start === undefined ? undefined : timeOption('--start', options.start);
+  const until = options.end === undefined ? undefined : timeOption('--end', options.end);
+  if (length === undefined && from === undefined) {
+    throw new Error('--prometheus needs a timeframe; pass --timeframe 5m, or --start and --end');
+  }
+  if (length !== undefined && from !== undefined && until !== undefined) {
+    throw new Error('--timeframe, --start and --end are all given; leave one out');
+  }
+  const end = until ?? (from !== undefined && length !== undefined ? from + length : now);
+  const start = from ?? end - length!;
+  if (start >= end) {
+    throw new Error(`--start: ${options.start} is not before the end, ${new Date(end).toISOString()}; check both`);
+  }
+  if (end > now + CLOCK_SKEW) {
+    throw new Error(`the timeframe ends in the future, at ${new Date(end).toISOString()}; wait until then, or check the zone`);
+  }
+  return { start, end };
+}

@@ -1,0 +1,30 @@
+import { Dialect } from '../../input/dialect';
+import { Field } from '../../input/field';
+import { Problems } from '../../input/problems';
+import { Source } from '../../input/source';
+import { nearest } from '../../input/suggest';
+import { readDocument } from '../../input/yaml';
+import { Values } from '../../scoring/total';
+
+/** For values and histories. */
+export const VALUES_DIALECT: Dialect = { duplicateKeys: 'error', unknownKeys: 'error', quotedNumbers: true };
+
+/** A map from names to numbers or null. */
+export function readValueMap(field: Field): Values {
+  return Object.fromEntries(field.entries().map(entry => [entry.key, entry.number('write one with no unit, or null if nothing was measured') ?? null]));
+}
+
+/** A file of values, with a warning for each that no objective asks for. */
+export function readValues(source: Source, problems: Problems, wanted: readonly string[]): Values {
+  const document = readDocument(source, VALUES_DIALECT, problems, 'a map of values, such as {"error_rate": 0.01}');
+  if (document.get('runs').kind === 'list') {
+    document.error('these are benchmark results; pass the file without --values');
+    return {};
+  }
+  const unmatched = wanted.filter(name => !document.keys.includes(name));
+  for (const entry of document.entries().filter(each => !wanted.includes(each.key))) {
+    const meant = nearest(entry.key, unmatched);
+    entry.warn(`no objective asks for this value; ${meant ? `did you mean "${meant}"?` : 'add one, or remove the value'}`);
+  }
+  return readValueMap(document);
+}
