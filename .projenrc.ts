@@ -1,6 +1,7 @@
-import { cdk8s, javascript, typescript } from 'projen';
+import { cdk8s, javascript, release, typescript } from 'projen';
 import { configureLint } from './projenrc/lint';
 import { configureTasks } from './projenrc/tasks';
+import { configureWorkflows } from './projenrc/workflows';
 
 /** Source that only esbuild compiles: the library never loads it, so it may use development dependencies. */
 const BUNDLED_ONLY = ['src/cli/**', 'src/runner/**', 'src/scoring/regression/**', 'src/**/*.entry.ts'];
@@ -8,6 +9,7 @@ const BUNDLED_ONLY = ['src/cli/**', 'src/runner/**', 'src/scoring/regression/**'
 const project = new cdk8s.ConstructLibraryCdk8s({
   name: 'cdk8s-metrics',
   description: 'Benchmark Kubernetes clusters and HPC applications with cdk8s, and let the measurements decide releases',
+  // The project has no public home yet. Set these addresses, and those of the Go and Java packages, before the first release.
   author: 'The cdk8s-metrics authors',
   authorAddress: 'https://example.com/cdk8s-metrics',
   authorOrganization: true,
@@ -51,8 +53,15 @@ const project = new cdk8s.ConstructLibraryCdk8s({
     'playwright-core',
   ],
 
-  github: false,
-  release: false,
+  githubOptions: { mergify: false, pullRequestLint: false },
+  buildWorkflowOptions: { mutableBuild: false },
+  pullRequestTemplate: false,
+  releaseTrigger: release.ReleaseTrigger.workflowDispatch(),
+  bumpPackage: 'commit-and-tag-version@^12', // 13 needs Node 22.
+  workflowNodeVersion: '20.x',
+  publishToPypi: { distName: 'cdk8s-metrics', module: 'cdk8s_metrics' },
+  publishToGo: { moduleName: 'example.com/cdk8s-metrics-go' },
+  publishToMaven: { javaPackage: 'com.example.cdk8smetrics', mavenGroupId: 'com.example', mavenArtifactId: 'cdk8s-metrics' },
   depsUpgrade: false,
   sampleCode: false,
 
@@ -101,5 +110,6 @@ new javascript.TypescriptConfig(project, {
 });
 
 configureTasks(project);
+configureWorkflows(project);
 configureLint(project, BUNDLED_ONLY);
 project.synth();

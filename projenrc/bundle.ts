@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { build } from 'esbuild';
+import { build, Metafile } from 'esbuild';
+import { licencesOf } from './licences';
 
 const ROOT = path.join(__dirname, '..');
 
@@ -8,9 +9,9 @@ const COMMONJS_GLOBALS = 'import{createRequire as __createRequire}from"node:modu
   + 'const require=__createRequire(import.meta.url),__dirname=import.meta.dirname,__filename=import.meta.filename;';
 
 /** The CLI is split into chunks, so that a command loads only what it uses. */
-async function bundleCli(): Promise<void> {
+async function bundleCli(): Promise<Metafile> {
   fs.rmSync(path.join(ROOT, 'lib/cli'), { recursive: true, force: true });
-  await build({
+  const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: ['src/cli/main.ts'],
     outdir: 'lib/cli',
@@ -24,13 +25,15 @@ async function bundleCli(): Promise<void> {
     external: ['cdk8s', 'cdk8s-plus-27', 'constructs'],
     banner: { js: COMMONJS_GLOBALS },
     logLevel: 'warning',
+    metafile: true,
   });
+  return metafile;
 }
 
 /** Each `NAME.entry.ts` becomes `lib/bundles/NAME.js`: one file that both Deno and Node run. */
-async function bundleTasks(): Promise<void> {
+async function bundleTasks(): Promise<Metafile> {
   const entries = fs.readdirSync(path.join(ROOT, 'src'), { recursive: true, encoding: 'utf8' }).filter(file => file.endsWith('.entry.ts'));
-  await build({
+  const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: entries.map(file => ({ in: path.join('src', file), out: path.basename(file, '.entry.ts') })),
     outdir: 'lib/bundles',
@@ -42,11 +45,14 @@ async function bundleTasks(): Promise<void> {
     target: 'es2022',
     external: ['node:*'],
     logLevel: 'warning',
+    metafile: true,
   });
+  return metafile;
 }
 
 export async function bundle(): Promise<void> {
-  await Promise.all([bundleCli(), bundleTasks()]);
+  const inputs = (await Promise.all([bundleCli(), bundleTasks()])).flatMap(metafile => Object.keys(metafile.inputs));
+  fs.writeFileSync(path.join(ROOT, 'lib/THIRD_PARTY_LICENSES.txt'), licencesOf(inputs.map(file => path.resolve(ROOT, file))));
 }
 
 if (require.main === module) {

@@ -19,16 +19,24 @@ export function configureTasks(project: cdk8s.ConstructLibraryCdk8s): void {
     description: 'Synthesize every example into dist/examples',
     exec: 'cdk8s synth --app "tsx --tsconfig examples/tsconfig.json projenrc/synth-examples.ts" --output dist/examples',
   });
+  project.addTask('docs', { description: 'Regenerate docs/metrics.md and docs/addons.md', exec: 'tsx projenrc/catalogue-docs.ts' });
+  project.removeTask('compat');
+  project.addTask('compat', {
+    description: 'Check the API against that of a git revision: npm run compat -- REVISION',
+    exec: 'bash projenrc/compat.sh',
+    receiveArgs: true,
+  });
   project.addTask('typecheck', { description: 'Type-check the source and the examples', exec: 'tsc -p src && tsc -p examples' });
   project.addTask('shellcheck', { description: 'Lint every shell script', exec: 'shellcheck -x .ci/run $(git ls-files "*.sh")' });
 
   project.testTask.reset('jest --ci', { receiveArgs: true });
+  project.postCompileTask.spawn(project.eslint!.eslintTask);
   project.addTask('test:pods', {
     description: 'Execute synthesized manifests in Linux namespaces, with real programs',
     steps: [{ exec: 'bash test/pods/setup.sh' }, { exec: 'jest --ci -c test/pods/jest.config.json', receiveArgs: true }],
   });
   project.addTask('test:cluster', {
-    description: 'Test against a Kubernetes API with JobSet and Keptn',
+    description: 'Test against a real Kubernetes API with JobSet',
     exec: 'bash test/cluster/run.sh',
     receiveArgs: true,
   });

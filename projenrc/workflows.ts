@@ -1,0 +1,37 @@
+import { cdk8s, github } from 'projen';
+
+const JOBSET = 'https://github.com/kubernetes-sigs/jobset/releases/download/v0.12.0/manifests.yaml';
+
+/** Adds the slower suites to projen's build workflow. */
+export function configureWorkflows(project: cdk8s.ConstructLibraryCdk8s): void {
+  const job = (...steps: github.workflows.JobStep[]): github.workflows.Job => ({
+    runsOn: ['ubuntu-latest'],
+    permissions: { contents: github.workflows.JobPermission.READ },
+    timeoutMinutes: 40,
+    steps: [github.WorkflowSteps.checkout(), ...project.renderWorkflowSetup({ mutable: false }), ...steps],
+  });
+
+  const build = project.github!.tryFindWorkflow('build')!;
+  build.file!.addOverride('jobs.pod-tests.container.options', '--privileged'); // projen would write a list, which GitHub refuses.
+  build.addJobs({
+    'pod-tests': {
+      ...job({ name: 'Execute the manifests', run: 'npm run test:pods' }),
+      container: { image: 'node:20-bookworm', volumes: ['/tmp'] }, // overlays need a real file system.
+    },
+    'cluster-tests': job(
+      { name: 'Start kind', uses: 'helm/kind-action@v1' },
+      {
+        name: 'Install JobSet and Keptn',
+        run: [
+          `kubectl apply --server-side -f ${JOBSET}`,
+          'kubectl wait deployment --all --namespace jobset-system --for condition=Available --timeout 5m',
+          'helm install keptn keptn --repo https://charts.lifecycle.keptn.sh --namespace keptn-system --create-namespace --wait',
+        ].join('\n'),
+      },
+      { name: 'Test against it', run: 'CDK8S_METRICS_TEST_KUBECONFIG="$HOME/.kube/config" npm run test:cluster' },
+    ),
+  });
+
+  // The publisher's default is the public registry, and a fork may have its own.
+  project.github!.tryFindWorkflow('release')!.file!.addDeletionOverride('jobs.release_npm.steps.9.env.NPM_REGISTRY');
+}
