@@ -265,10 +265,9 @@ jobs:
     timeout-minutes: 40
     container:
       image: node:20-bookworm
-      options:
-        - --privileged
-        - --volume
+      volumes:
         - /tmp
+      options: --privileged
   cluster-tests:
     runs-on: ubuntu-latest
     permissions:
