@@ -42,7 +42,7 @@ export class FileParser {
     return this.results !== undefined;
   }
 
-  /** Nothing in it says what it is: a bare tool's output, our worker's log, or no log at all. */
+  /** Nothing in it says what it is: a bare tool's output, or no log at all. */
   public get isUnknown(): boolean {
     return !this.isResults && !this.log.identified;
   }

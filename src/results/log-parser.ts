@@ -37,7 +37,7 @@ export class LogParser {
     this.log = { source, metric, position: this.lines };
   }
 
-  /** Whether the log, or the caller, has said which metric it is. */
+  /** Whether the log, or the caller, has said what kind of log it is. */
   public get identified(): boolean {
     return this.log.metric !== undefined || [...this.containers.values()].some(container => container.identified);
   }

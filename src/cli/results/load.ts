@@ -29,7 +29,7 @@ export async function loadRuns(paths: string[], { metric }: { metric?: string } 
   }
   const empty = loaded.filter(file => file.runs.length === 0);
   const unknown = empty.filter(file => file.isUnknown);
-  const unknownAdvice = 'no METADATA line says which metric this is; unless it is a worker\'s log, name the metric, as in --metric app-lammps';
+  const unknownAdvice = 'no METADATA line says which metric this is; if it is a log, name its metric, as in --metric app-lammps';
   if (empty.length === loaded.length) {
     throw unknown.length === loaded.length
       ? new Error(`${listed(unknown)}: ${unknownAdvice}`)

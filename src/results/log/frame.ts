@@ -16,6 +16,9 @@ const GLUED_MARKER = new RegExp(`(?<=[^\\s"'\`])(?:(?:${MARKERS.timepoint}|${MAR
 /** Two of the operator's metrics print their command before the collection starts. */
 const COMMAND_BLOCKS = new Map([['FIO COMMAND START', 'io-fio'], ['PIDSTAT COMMAND START', 'perf-sysstat']]);
 
+/** How our scripts start a message. Without a frame, that is a worker speaking. */
+const OUR_VOICE = 'cdk8s-metrics: ';
+
 /** Whether a line is a marker. Lines that cannot be one are told by their first letter. */
 export function matchMarker(line: string): RegExpExecArray | null {
   const first = line.charCodeAt(indentOf(line));
@@ -24,7 +27,7 @@ export function matchMarker(line: string): RegExpExecArray | null {
 
 /** Follows the markers in the lines of one container, and hands what stands between them to the run that they belong to. */
 export class FrameReader {
-  /** Some line has said which metric this is. */
+  /** Some line has said what kind of log this is. */
   public identified = false;
   private run?: RunBuilder;
   private header?: Header;
@@ -79,6 +82,9 @@ export class FrameReader {
     if (announced) {
       this.run ??= this.startRun(announced);
       this.commandFollows = true;
+    } else if (text.startsWith(OUR_VOICE) && !this.run?.framed && !this.run?.hasData) {
+      this.identified = true;
+      this.run = undefined;
     } else if (!this.run && text.startsWith('Data for MPI rank ')) {
       this.startRun('perf-mpitrace').openSection(false);
     }
@@ -92,7 +98,7 @@ export class FrameReader {
     if (kind === 'metadataEnd' || kind === 'addonEnd') {
       return;
     }
-    const run = this.run ?? this.refuseNameless();
+    const run = this.run ?? this.startRun(this.log.metric ?? this.refuseNameless());
     run.framed = true;
     switch (kind) {
       case 'collectionStart':
