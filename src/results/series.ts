@@ -39,25 +39,33 @@ export function parametersOf(run: Run): Record<string, string> {
  * appear. Runs of every status count: leave out beforehand those that should not.
  */
 export function groupSeries(runs: readonly Run[]): Series[] {
-  const all = new Map<string, Series>();
-  const labelKeys = new Map<Sample['labels'], string>(); // parsers share one object between samples with equal labels.
+  const all: Series[] = [];
+  // There may be millions of samples, so no key is put together for each: parsers share one object between equal labels.
+  const byRun = new Map<string, Map<string, Series[]>>();
+  const labelKeys = new Map<Sample['labels'], string>();
   for (const run of runs) {
     const { metric, metadata: { name, pods } } = run;
     const parameters = parametersOf(run);
     const runKey = JSON.stringify([metric, name, pods, sortedEntries(parameters)]);
+    const byLabels = byRun.get(runKey) ?? store(byRun, runKey, new Map<string, Series[]>());
     for (const { figure, labels, unit, better, value, iteration } of run.samples) {
-      if (!labelKeys.has(labels)) {
-        labelKeys.set(labels, JSON.stringify(sortedEntries(labels)));
-      }
-      const key = `${runKey}\n${figure}\n${labelKeys.get(labels)}\n${unit}`;
-      let series = all.get(key);
+      const labelKey = labelKeys.get(labels) ?? store(labelKeys, labels, JSON.stringify(sortedEntries(labels)));
+      const candidates = byLabels.get(labelKey) ?? store(byLabels, labelKey, []);
+      let series = candidates.find(each => each.figure === figure && each.unit === unit);
       if (!series) {
-        all.set(key, series = { key, metric, name, pods, parameters, figure, labels, unit, better, points: [] });
+        series = { key: `${runKey}\n${figure}\n${labelKey}\n${unit}`, metric, name, pods, parameters, figure, labels, unit, better, points: [] };
+        candidates.push(series);
+        all.push(series);
       }
       series.points.push({ value, iteration, run });
     }
   }
-  return [...all.values()];
+  return all;
+}
+
+function store<K, V>(map: Map<K, V>, key: K, value: V): V {
+  map.set(key, value);
+  return value;
 }
 
 /** All values of a series. */

@@ -34,30 +34,36 @@ export function toNumber(text: string): number | undefined {
 
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 
+/** A list that grows by `push` keeps spare room, so rows are gathered here and copied out. */
+const scratch: number[] = [];
+
 /**
- * The numbers of a line that holds nothing else. Most lines of most logs are such rows, so plain decimals are read in
- * place: up to 15 digits and their power of ten are exact, and so their quotient is the number that `Number` would give.
+ * The numbers of a line that holds nothing else but spaces and the character with the code `separator`. Most lines of most
+ * logs are such rows, so plain decimals are read in place: up to 15 digits and their power of ten are exact, and so their
+ * quotient is the number that `Number` would give.
  */
-export function numbersOf(line: string): number[] | undefined {
-  const numbers: number[] = [];
-  for (let at = 0; at < line.length; at++) {
-    if (line.charCodeAt(at) <= 32) {
+export function numbersOf(line: string, separator: number = 32): number[] | undefined {
+  const { length } = line;
+  let count = 0;
+  for (let at = 0; at < length; at++) {
+    const first = line.charCodeAt(at);
+    if (first <= 32 || first === separator) {
       continue;
     }
     const start = at;
-    const negative = line.charCodeAt(at) === 45;
+    const negative = first === 45;
     let mantissa = 0;
     let digits = 0;
     let point = -1;
     let plain = true;
-    for (at += negative ? 1 : 0; at < line.length; at++) {
+    for (at += negative ? 1 : 0; at < length; at++) {
       const code = line.charCodeAt(at);
       if (code >= 48 && code <= 57) {
         mantissa = mantissa * 10 + (code - 48);
         digits++;
       } else if (code === 46 && point < 0) {
         point = digits;
-      } else if (code <= 32) {
+      } else if (code <= 32 || code === separator) {
         break;
       } else {
         plain = false;
@@ -69,9 +75,9 @@ export function numbersOf(line: string): number[] | undefined {
     if (value === undefined) {
       return undefined;
     }
-    numbers.push(value);
+    scratch[count++] = value;
   }
-  return numbers.length > 0 ? numbers : undefined;
+  return count > 0 ? scratch.slice(0, count) : undefined;
 }
 
 /** Whether a value is a JSON object. */
@@ -86,4 +92,20 @@ export function tryJson(text: string): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** Works out what belongs to a line, such as a table's heading, once for all its repetitions. It holds only the latest lines. */
+export function remembering<T>(make: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>();
+  return key => {
+    let value = known.get(key);
+    if (value === undefined) {
+      if (known.size >= 200) {
+        known.clear();
+      }
+      const copy = own(key);
+      known.set(copy, value = make(copy));
+    }
+    return value;
+  };
 }

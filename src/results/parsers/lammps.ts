@@ -1,10 +1,12 @@
 import { Figure } from '../figure';
 import { LAMMPS_FIGURES } from '../figures/lammps';
 import { Labels, Parser, Recorder, SectionReader } from '../log/recorder';
-import { indentOf, numbersOf, own, quote, toNumber, wordsOf } from '../log/text';
+import { indentOf, numbersOf, own, quote, remembering, toNumber, wordsOf } from '../log/text';
 
 /** A thermo table may have a row for each of millions of steps, and none is a figure. */
 const MAX_THERMO_ROWS = 1000;
+
+const BAR = '|'.charCodeAt(0);
 
 /** The rates of the Performance line, each with the power of ten that turns it into its figure's unit. */
 const RATES = new Map<string, [Figure, number]>([
@@ -26,6 +28,8 @@ const NUMBERS = new Map([
   ['Neighbor list builds', 'neighborListBuilds'],
 ]);
 const NUMBER_LINE = new RegExp(`^ *(${[...NUMBERS.keys()].join('|')}) = (\\S+)`);
+
+const columnsOf = remembering(wordsOf);
 
 class LammpsReader implements SectionReader {
   private running = false;
@@ -107,22 +111,23 @@ class LammpsReader implements SectionReader {
       return;
     }
     if (text.startsWith('Step ', at)) {
-      this.thermo = { columns: wordsOf(own(text)), rows: [] };
+      this.thermo = { columns: columnsOf(text), rows: [] };
     } else if (text.startsWith('Section |', at)) {
       this.timing = this.out.detail.timing = [];
     }
   }
 
   private timingRow(text: string): boolean {
-    const cells = text.split('|');
-    if (cells.length < 6) {
+    const bar = text.indexOf('|');
+    const cells = bar > 0 ? numbersOf(text.slice(bar + 1), BAR) : undefined;
+    if (!cells) {
       return false;
     }
-    const section = cells[0].trim();
-    const last = cells.length - 1; // with `timer full`, a column of CPU use comes before the last.
-    this.timing!.push(section === 'Other'
-      ? { section, avg: Number(cells[2]), percent: Number(cells[last]) }
-      : { section, min: Number(cells[1]), avg: Number(cells[2]), max: Number(cells[3]), varavg: Number(cells[4]), percent: Number(cells[last]) });
+    const section = own(text.slice(0, bar).trim());
+    const percent = cells[cells.length - 1]; // with `timer full`, a column of CPU use comes before it.
+    this.timing!.push(cells.length < 5 // the row Other has blank cells.
+      ? { section, avg: cells[0], percent }
+      : { section, min: cells[0], avg: cells[1], max: cells[2], varavg: cells[3], percent });
     if (section === 'Other') {
       this.timing = undefined;
     }

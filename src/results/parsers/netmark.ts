@@ -76,7 +76,7 @@ class NetmarkReader implements SectionReader {
   }
 
   private matrixRow(matrix: number[][], line: string): void {
-    const row = numbersOf(line.replaceAll(',', ' '));
+    const row = numbersOf(line, ','.charCodeAt(0));
     if (row) {
       matrix.push(row);
     } else if (/^[\d.]+,/.test(line)) {

@@ -3,7 +3,7 @@ import { Figure, WALL_TIME } from '../figure';
 import { OSU_FIGURES } from '../figures/osu';
 import { Labels, Parser, Recorder, SectionReader } from '../log/recorder';
 import { CRASH } from '../log/section';
-import { numbersOf, own, quote } from '../log/text';
+import { numbersOf, quote, remembering } from '../log/text';
 
 /** The figure in each column, by its heading without spaces. */
 const COLUMNS = new Map([
@@ -24,6 +24,7 @@ const COLUMNS = new Map([
 
 const INIT_TIMES = [OSU_FIGURES.MIN_INIT_TIME, OSU_FIGURES.MAX_INIT_TIME, OSU_FIGURES.INIT_TIME];
 const MAX_HEADER_LINES = 20;
+const MAX_SIZES = 1000;
 
 interface Table {
   readonly columns: string[];
@@ -43,26 +44,13 @@ class SizeLabels {
   public of(size: number): Labels {
     let labels = this.bySize.get(size);
     if (!labels) {
+      if (this.bySize.size >= MAX_SIZES) {
+        this.bySize.clear();
+      }
       this.bySize.set(size, labels = Object.freeze({ ...this.base, size: String(size) }));
     }
     return labels;
   }
-}
-
-/** Every iteration repeats the same few headings and labels, so they are worked out once. Odd logs cannot grow this far. */
-function remembering<T>(make: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return key => {
-    let value = known.get(key);
-    if (value === undefined) {
-      if (known.size >= 200) {
-        known.clear();
-      }
-      const copy = own(key);
-      known.set(copy, value = make(copy));
-    }
-    return value;
-  };
 }
 
 const tableOf = remembering((heading): Table => {
@@ -72,6 +60,9 @@ const tableOf = remembering((heading): Table => {
   const sized = columns[0] === 'Size';
   return { columns, figures, sized, validated: all.length > columns.length, extra: figures.includes(undefined, sized ? 1 : 0) };
 });
+
+const titleOf = remembering(text => ({ text, benchmark: benchmarkOfTitle(text) }));
+const commandOf = remembering(text => ({ text, benchmark: /(?:^|[\s/])(osu_[a-z_]+)(?:\s|$)/.exec(text)?.[1] }));
 
 const labelsOf = remembering(key => {
   const [benchmark, datatype] = key.split(' ');
@@ -126,7 +117,7 @@ class OsuReader implements SectionReader {
 
   private title(line: string): void {
     const { out, command } = this;
-    const benchmark = (command?.trusted ? undefined : benchmarkOfTitle(line)) ?? command?.benchmark;
+    const benchmark = (command?.trusted ? undefined : titleOf(line).benchmark) ?? command?.benchmark;
     this.command = this.table = this.labels = this.datatype = undefined;
     if (!benchmark) {
       return out.unreadable(`no known benchmark has the title ${quote(line)}, and no command line before it names one`);
@@ -135,9 +126,9 @@ class OsuReader implements SectionReader {
     out.begin(this.labels.base.benchmark);
     const { detail } = out;
     detail.benchmark = this.labels.base.benchmark;
-    detail.header = [own(line)];
+    detail.header = [titleOf(line).text];
     if (command?.benchmark === benchmark) {
-      detail.command = own(command.line);
+      detail.command = command.line;
     }
   }
 
@@ -157,7 +148,7 @@ class OsuReader implements SectionReader {
       this.labels = first ? this.labels : labelsOf(`${this.labels!.base.benchmark} ${this.datatype}`);
     }
     if (!this.table && out.detail.header.length < MAX_HEADER_LINES) {
-      out.detail.header.push(own(line));
+      out.detail.header.push(titleOf(line).text);
     }
   }
 
@@ -181,9 +172,9 @@ class OsuReader implements SectionReader {
       out.finish();
     } else if (CRASH.test(line)) { // a table has no last line, so nothing else shows that it was cut short.
       out.fail(quote(line));
-    } else {
-      const benchmark = /(?:^|[\s/])(osu_[a-z_]+)(?:\s|$)/.exec(line)?.[1];
-      this.command = benchmark ? { line, benchmark, trusted: this.firstLine } : this.command;
+    } else if (line.includes('osu_')) {
+      const { text, benchmark } = commandOf(line);
+      this.command = benchmark ? { line: text, benchmark, trusted: this.firstLine } : this.command;
     }
   }
 }
