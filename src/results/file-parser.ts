@@ -42,9 +42,9 @@ export class FileParser {
     return this.results !== undefined;
   }
 
-  /** Nothing in it says what it is: a bare tool's output, or no log at all. */
-  public get isUnknown(): boolean {
-    return !this.isResults && !this.log.identified;
+  /** It is known what the file is. That is not so for a bare tool's output, or for what is no log at all. */
+  public get identified(): boolean {
+    return this.isResults || this.log.identified;
   }
 
   public push(bytes: Buffer): void {

@@ -52,7 +52,9 @@ export class LogParser {
     if (rest.length > 0) {
       this.container!.lastLine(rest);
     }
-    this.containers.forEach(container => container.end());
+    const all = [...this.containers.values()];
+    const speaking = all.filter(container => !container.onlyNoise); // the others are sidecars, unless there is nothing else.
+    (speaking.length > 0 ? speaking : all).forEach(container => container.end());
     return this.runs;
   }
 

@@ -8,8 +8,10 @@ import { LogOptions, Run } from './model';
 export class Results {
   /** Parses the text of a log. Throws an error that names the line where the layout is unknown. */
   public static fromLog(text: string, options: LogOptions = {}): Results {
-    const { parseLog }: typeof import('./log-parser') = require('./log-parser');
-    return new Results(parseLog(text, options));
+    const { LogParser }: typeof import('./log-parser') = require('./log-parser');
+    const parser = new LogParser(options);
+    parser.push(text);
+    return resultsOf(parser, options.source ?? 'log');
   }
 
   /** Reads a log or a results file, which may be gzipped. A plain log is streamed, so it may have any size. */
@@ -31,13 +33,10 @@ export class Results {
     } finally {
       fs.closeSync(file);
     }
-    return new Results(parser.end());
+    return resultsOf(parser, options.source ?? path);
   }
 
-  /**
-   * @param runs The runs, in the order of their logs. A worker's log has none, and neither has a bare tool's output
-   * unless `metric` names it.
-   */
+  /** @param runs The runs, in the order of their logs. A worker's log has none. */
   constructor(public readonly runs: Run[]) {}
 
   /**
@@ -48,7 +47,7 @@ export class Results {
   public values(figure: Figure, labels: Record<string, string> = {}): number[] {
     const wanted = Object.entries(labels);
     return this.runs.flatMap(run => run.samples
-      .filter(sample => sample.figure === figure.name && sample.unit === figure.unit)
+      .filter(sample => sample.figure === figure.name && sample.unit === figure.unit && sample.better === figure.better)
       .filter(sample => wanted.every(([name, value]) => sample.labels[name] === value))
       .map(sample => sample.value));
   }
@@ -58,4 +57,12 @@ export class Results {
     const { formatResults }: typeof import('./results-file') = require('./results-file');
     fs.writeFileSync(path, formatResults(this.runs));
   }
+}
+
+function resultsOf(parser: { end(): Run[]; readonly identified: boolean }, source: string): Results {
+  const runs = parser.end();
+  if (!parser.identified) {
+    throw new Error(`${source}: no METADATA line says which metric this is; name it in the option "metric", such as "app-lammps"`);
+  }
+  return new Results(runs);
 }

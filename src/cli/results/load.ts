@@ -1,4 +1,7 @@
 import * as fs from 'node:fs';
+import { pipeline } from 'node:stream';
+import { constants, createGunzip } from 'node:zlib';
+import { suggest } from '../../input/suggest';
 import { FileParser, isGzip } from '../../results/file-parser';
 import { Run } from '../../results/model';
 import { METRIC_IDS } from '../../results/parsers/catalogue';
@@ -13,22 +16,22 @@ interface Loaded {
   readonly source: string;
   readonly runs: Run[];
   readonly isResults: boolean;
-  readonly isUnknown: boolean;
+  readonly identified: boolean;
 }
 
 /**
- * The runs in logs, results files, folders of them and `-`. Says on standard error which files hold none, and throws if
- * all are so. `metric` names the metric of logs that do not.
+ * The runs in logs, results files, folders of them and `-`. Says on standard error which files hold no run, and
+ * throws if there is no run at all. `metric` names the metric of logs that do not.
  */
 export async function loadRuns(paths: string[], { metric }: { metric?: string } = {}): Promise<Run[]> {
-  await checkMetric(metric);
+  checkMetric(metric);
   const files = new Map(expandPaths(paths, MAY_BE_RESULTS, 'logs or results').map(file => [identify(file), file]));
   const loaded: Loaded[] = [];
   for (const file of files.values()) {
     loaded.push(await loadFile(file, metric));
   }
   const empty = loaded.filter(file => file.runs.length === 0);
-  const unknown = empty.filter(file => file.isUnknown);
+  const unknown = empty.filter(file => !file.identified);
   const unknownAdvice = 'no METADATA line says which metric this is; if it is a log, name its metric, as in --metric app-lammps';
   if (empty.length === loaded.length) {
     throw unknown.length === loaded.length
@@ -36,7 +39,7 @@ export async function loadRuns(paths: string[], { metric }: { metric?: string } 
       : new ExitError(Exit.NOT_MEASURED, `${listed(empty)}: nothing was measured here; a worker's log has no data, so pass the launcher's`);
   }
   warn(listed(unknown), `skipped, since ${unknownAdvice}`);
-  warn(listed(empty.filter(file => !file.isUnknown)), "skipped, since it holds no run, as with a worker's log");
+  warn(listed(empty.filter(file => file.identified)), "skipped, since there is no run in it, as in a worker's log");
   const runs = withoutCopies(loaded);
   for (const { metadata: { source = 'results', warnings } } of runs) {
     (Array.isArray(warnings) ? warnings : []).forEach(warning => warn(source, warning));
@@ -59,9 +62,8 @@ function identify(file: string): string {
   return file !== '-' && fs.statSync(file).isFile() ? fs.realpathSync(file) : file;
 }
 
-async function checkMetric(metric: string | undefined): Promise<void> {
+function checkMetric(metric: string | undefined): void {
   if (metric !== undefined && !METRIC_IDS.includes(metric)) {
-    const { suggest } = await import('../../input/suggest');
     throw new Error(`--metric ${printable(metric)}: there is no such metric; ${suggest(metric, METRIC_IDS)}`);
   }
 }
@@ -78,7 +80,7 @@ async function loadFile(file: string, metric: string | undefined): Promise<Loade
     const advice = code?.startsWith('Z_') ? 'the gzip data is damaged, so copy the file again' : 'check its permissions';
     throw code ? new Error(`${source}: cannot read this file (${message}); ${advice}`) : error;
   }
-  return { source, runs: parser.end(), isResults: parser.isResults, isUnknown: parser.isUnknown };
+  return { source, runs: parser.end(), isResults: parser.isResults, identified: parser.identified };
 }
 
 /** The bytes of a stream, unpacked if they are gzip's. A cut-off archive gives what it holds, as a cut-off log does. */
@@ -96,7 +98,6 @@ async function* unzipped(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> 
     yield* { [Symbol.asyncIterator]: () => pieces };
   }
   if (isGzip(head)) {
-    const [{ createGunzip, constants }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
     yield* pipeline(all, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 64 * 1024 }), () => {}); // reading throws its errors.
   } else {
     yield* all();
@@ -114,14 +115,14 @@ function withoutCopies(loaded: Loaded[]): Run[] {
   for (const file of loaded.length > 1 ? [...loaded].sort((a, b) => Number(b.isResults) - Number(a.isResults)) : []) {
     for (const run of file.runs) {
       const { name, start, pod, pods, parameters } = run.metadata;
-      const identified = Boolean(start && pod);
-      if (!identified && !anyResults) {
+      const placed = Boolean(start && pod);
+      if (!placed && !anyResults) {
         continue;
       }
       const key = JSON.stringify([run.metric, name, start, pod, pods, parameters, run.samples.map(sample => sample.value)]);
       const first = firstSeen.get(key) ?? file;
       firstSeen.set(key, first);
-      if (first !== file && (identified || (first.isResults && !file.isResults))) {
+      if (first !== file && (placed || (first.isResults && !file.isResults))) {
         copies.add(run);
       }
     }

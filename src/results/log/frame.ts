@@ -39,6 +39,11 @@ export class FrameReader {
     }
   }
 
+  /** There has been neither a marker nor output of the tool since the last run. */
+  public get onlyNoise(): boolean {
+    return !this.run?.framed && !this.run?.hasData;
+  }
+
   public line(text: string): void {
     const marker = matchMarker(text);
     if (marker) {
@@ -82,7 +87,7 @@ export class FrameReader {
     if (announced) {
       this.run ??= this.startRun(announced);
       this.commandFollows = true;
-    } else if (text.startsWith(OUR_VOICE) && !this.run?.framed && !this.run?.hasData) {
+    } else if (text.startsWith(OUR_VOICE) && this.onlyNoise) {
       this.identified = true;
       this.run = undefined;
     } else if (!this.run && text.startsWith('Data for MPI rank ')) {
@@ -114,7 +119,8 @@ export class FrameReader {
         return run.closeSection();
       case 'addonStart': {
         const { metric: name, metadata: { options } } = readHeader(json ?? '', this.where);
-        (run.metadata.addons = [...run.metadata.addons ?? []]).push({ name, options });
+        const earlier: { name?: string }[] = Array.isArray(run.metadata.addons) ? run.metadata.addons : [];
+        run.metadata.addons = [...earlier.filter(addon => addon?.name !== name), { name, options }];
         return;
       }
       case 'pod':
@@ -136,7 +142,7 @@ export class FrameReader {
     if (repeated && this.run?.fresh) {
       return;
     }
-    if (this.run?.framed || this.run?.hasData) { // anything else was noise before the frame.
+    if (!this.onlyNoise) {
       this.end();
     }
     const header = this.header = repeated ? this.header! : readHeader(json, this.where);

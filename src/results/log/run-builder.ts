@@ -174,7 +174,9 @@ export class RunBuilder {
         renumber(out.samples, section.samples, iteration);
         renumber(out.outputs, section.outputs, iteration);
       }
-      if (!exitCode && seconds !== undefined) { // the time until a failure is no measurement.
+      // The time until a failure is no measurement, and a section that ran under `time` has given its own.
+      const timed = section && section.samples.to > section.samples.from && out.samples[section.samples.to - 1].figure === WALL_TIME.name;
+      if (!exitCode && seconds !== undefined && !timed) {
         out.add(WALL_TIME, seconds, step ? out.labels({ [this.parser?.stepLabel ?? 'step']: step }) : undefined, iteration);
       }
     });

@@ -23,7 +23,7 @@ export const BDAS: Parser = {
         if (/^\s*min\s+mean\s+max\s*$/.test(text)) {
           out.begin();
           rowFollows = true;
-        } else if (rowFollows && /^\s*[\d.]/.test(text)) {
+        } else if (rowFollows && /^\s*[\d.]\S*\s+\d/.test(text)) {
           rowFollows = false;
           const row = numbersOf(text);
           if (row?.length !== 3) {

@@ -1,0 +1,67 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { parseLog } from '../../src/results/log-parser';
+import { Run } from '../../src/results/model';
+import { describeLabels } from '../../src/results/series';
+
+export const START = 'METRICS OPERATOR COLLECTION START';
+export const TIMEPOINT = 'METRICS OPERATOR TIMEPOINT';
+export const END = 'METRICS OPERATOR COLLECTION END';
+
+export const fixture = (name: string) => fs.readFileSync(path.join(__dirname, 'fixtures', `${name}.txt`), 'utf8');
+
+/** An output of each metric's tool. */
+export const OUTPUTS = {
+  'app-amg': fixture('amg'),
+  'app-bdas': fixture('bdas'),
+  'app-cabanapic': fixture('cabanapic'),
+  'app-hpl': fixture('hpl'),
+  'app-kripke': fixture('kripke'),
+  'app-laghos': fixture('laghos'),
+  'app-lammps': fixture('lammps-two-runs'),
+  'app-ldms': fixture('ldms'),
+  'app-nekbone': fixture('nekbone'),
+  'app-pennant': fixture('pennant'),
+  'app-quicksilver': fixture('quicksilver'),
+  'io-fio': fixture('fio'),
+  'io-ior': fixture('ior'),
+  'io-sysstat': fixture('iostat-json'),
+  'network-chatterbug': fixture('chatterbug'),
+  'network-netmark': fixture('netmark'),
+  'network-osu-benchmark': fixture('osu'),
+  'perf-mpitrace': fixture('mpitrace'),
+  'perf-sysstat': fixture('pidstat'),
+  'sys-hwloc': fixture('hwloc'),
+};
+
+/** A log as the operator frames it. */
+export function operatorLog(metricName: string, sections: string[], metadata = {}) {
+  return `METADATA START ${JSON.stringify({ pods: 2, metricName, ...metadata })}\nMETADATA END\n${START}\n`
+    + `${sections.map(section => `${TIMEPOINT}\n${section}`).join('')}${END}\n`;
+}
+
+/** A log as our scripts frame it. Section `n` takes `n + 1.5` seconds unless its record says otherwise. */
+export function ourLog(metricName: string, sections: string[], { metadata = {}, pod = {}, records = [] as object[], after = '', exit = {} } = {}) {
+  const place = { set: 'bench', namespace: 'lab', pod: 'bench-l-0-0', node: 'n1', index: 0, start: 'first', ...pod };
+  return operatorLog(metricName, sections, { format: 'cdk8s-metrics/log/v1', name: 'Main', ...metadata })
+    .replace(START, () => `CDK8S-METRICS POD ${JSON.stringify(place)}\n${START}`)
+    + sections.map((_, n) => `CDK8S-METRICS SECTION ${JSON.stringify({ iteration: n, step: '', exitCode: 0, seconds: n + 1.5, ...records[n] })}\n`).join('')
+    + `${after}CDK8S-METRICS EXIT ${JSON.stringify({ exitCode: 0, ...exit })}\n`;
+}
+
+/** The one run of a log. */
+export function runOf(text: string, metric?: string) {
+  const runs = parseLog(text, { source: 'pod.log', metric });
+  expect(runs).toHaveLength(1);
+  return runs[0];
+}
+
+/** A run's values, under `figure` or `figure label=value`. */
+export function valuesIn(run: Run) {
+  const values: Record<string, number[]> = {};
+  run.samples.forEach(({ figure, labels, value }) => (values[`${figure} ${describeLabels(labels)}`.trim()] ??= []).push(value));
+  return values;
+}
+
+/** The number of the first line that holds some text. */
+export const lineOf = (text: string, part: string) => text.split('\n').findIndex(line => line.includes(part)) + 1;

@@ -1,0 +1,104 @@
+import * as path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { ourLog, OUTPUTS } from './logs';
+import { Results } from '../../src/results';
+import { FIO_FIGURES } from '../../src/results/figures/fio';
+import { IOSTAT_FIGURES } from '../../src/results/figures/iostat';
+import { OSU_FIGURES } from '../../src/results/figures/osu';
+import { readResults } from '../../src/results/results-file';
+import { groupSeries, valuesByStart, valuesOf } from '../../src/results/series';
+import { median, spread } from '../../src/results/statistics';
+import { scratch } from '../support/files';
+
+const OSU = 'network-osu-benchmark';
+const LOG = ourLog(OSU, [OUTPUTS[OSU], OUTPUTS[OSU]], { metadata: { name: 'Réseau ☃' } });
+
+describe('Results', () => {
+  test('gives the values of a figure with some labels', () => {
+    const results = Results.fromLog(LOG);
+    expect(results.values(OSU_FIGURES.LATENCY, { size: '1024' })).toEqual([14.75, 14.75]);
+    expect(results.values(OSU_FIGURES.LATENCY)).toHaveLength(6);
+    expect(results.values(FIO_FIGURES.READ_IOPS)).toEqual([]);
+  });
+
+  test("does not take iostat's figure for fio's of the same name", () => {
+    const results = Results.fromLog(ourLog('io-fio', [OUTPUTS['io-fio']]) + ourLog('io-sysstat', [OUTPUTS['io-sysstat']]));
+    expect([results.values(FIO_FIGURES.READ_IOPS), results.values(IOSTAT_FIGURES.READ_IOPS)]).toEqual([[12000], [2011]]);
+  });
+
+  test('reads back what it writes', () => {
+    const file = path.join(scratch(), 'results.json');
+    const results = Results.fromLog(Object.entries(OUTPUTS).map(([metric, output]) => ourLog(metric, [output])).join(''));
+    results.writeFile(file);
+    expect(results.runs).toHaveLength(20);
+    expect(Results.fromFile(file).runs).toEqual(results.runs);
+  });
+
+  const long = `${'é'.repeat(99)}\n`.repeat(1000) + LOG;
+  test.each([
+    ['UTF-8', Buffer.from(long)],
+    ['gzip', gzipSync(long)],
+    ['UTF-16', Buffer.from(`\ufeff${long}`, 'utf16le')],
+    ['UTF-16 without a mark', Buffer.from(long, 'utf16le')],
+    ['big-endian UTF-16', Buffer.from(`\ufeff${long}`, 'utf16le').swap16()],
+    ['UTF-8 after stray bytes', Buffer.concat([Buffer.from([0xe9, 0x20, 0xff, 0x0a]), Buffer.from(LOG)])],
+  ])('reads a file in %s', (_, bytes) => {
+    expect(Results.fromFile(path.join(scratch({ log: bytes }), 'log'), { source: 'log' }).runs).toEqual(Results.fromLog(LOG).runs);
+  });
+
+  test("asks for the metric of a bare tool's output", () => {
+    expect(() => Results.fromLog(OUTPUTS[OSU])).toThrow(/^log: no METADATA line .* "metric"/);
+    expect(Results.fromLog(OUTPUTS[OSU], { metric: OSU }).runs).toHaveLength(1);
+    expect(() => Results.fromLog(LOG, { metric: 'osu' })).toThrow(/no metric "osu"; choose one of app-amg/);
+  });
+});
+
+describe('a results file', () => {
+  const sample = { figure: 'latency', value: 9.29, unit: 'us', better: 'lower', iteration: 0, labels: { size: '0' } };
+  const file = (inSample = {}, inRun = {}, top = {}) => JSON.stringify({
+    format: 'cdk8s-metrics/results/v1', runs: [{ metric: OSU, status: 'succeeded', metadata: {}, samples: [{ ...sample, ...inSample }], ...inRun }], ...top,
+  }, undefined, 2);
+
+  test('keeps fields that we do not know', () => {
+    expect(readResults(file({ note: 1 }, { note: 2 }), 'r.json')).toMatchObject([{ note: 2, samples: [{ note: 1 }] }]);
+  });
+
+  test.each([
+    [file({ value: null }), 'r.json: runs[0].samples[0].value is null and must be a number'],
+    [file({ value: '9.29' }), 'value is "9.29"'],
+    [file({ better: undefined }), 'better is missing'],
+    [file({ labels: { size: 0 } }), 'labels is an object and must be an object whose values are all text'],
+    [file({}, { status: 'ok' }), 'runs[0].status is "ok"'],
+    [file({}, { metadata: { pods: 1.5 } }), '"pods" is 1.5'],
+    [file({}, {}, { runs: {} }), 'runs is an object and must be a list'],
+    [file({}, {}, { format: 'cdk8s-metrics/results/v2' }), 'upgrade cdk8s-metrics'],
+    [file().replace('9.29,', '9.29'), 'r.json:12: this results file is not valid JSON'],
+  ])('is refused with the place of its fault (%#)', (text, message) => {
+    expect(() => readResults(text, 'r.json')).toThrow(message);
+  });
+});
+
+describe('series', () => {
+  const run = (metadata: object, value: number, labels = {}) => ({
+    metric: 'm', status: 'succeeded', metadata, samples: [{ figure: 'f', value, unit: 's', better: 'lower', iteration: 0, labels }],
+  }) as any;
+
+  test('pool only like with like, whatever the order and type of parameters and labels', () => {
+    const series = groupSeries([
+      run({ parameters: { a: 1, b: 'x' } }, 1, { p: '1', q: '2' }),
+      run({ parameters: { b: 'x', a: '1' } }, 2, { q: '2', p: '1' }),
+      run({ parameters: { a: 2, b: 'x' } }, 3, { p: '1', q: '2' }),
+      run({}, 4), run({ pods: 2 }, 5), run({ name: 'n' }, 6), run({}, 7, { p: '1' }), run({ node: 'other' }, 8),
+    ]);
+    expect(series.map(valuesOf)).toEqual([[1, 2], [3], [4, 8], [5], [6], [7]]);
+    expect(new Set(series.map(each => each.key)).size).toBe(6);
+  });
+
+  test('pods of one start count as one, and a log without a start as its own', () => {
+    expect(valuesByStart(groupSeries([run({ start: 'a' }, 1), run({}, 2), run({ start: 'a' }, 3), run({}, 4)])[0])).toEqual([[1, 3], [2], [4]]);
+  });
+});
+
+test('median and spread', () => {
+  expect([median([10, 9, 100]), median([4, 1, 3, 2]), spread([1, 3, 5]), spread([0.38, 0.38, 0.38]), spread([7])]).toEqual([10, 2.5, 2, 0, undefined]);
+});
