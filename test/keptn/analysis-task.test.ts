@@ -81,11 +81,11 @@ test.each([
   [completed({ warning: true }, 1), { failOnWarning: true }, 1, 'result: warning'],
   [completed({}, 0), {}, 1, 'result: fail, 0 of 2 points'],
   [{ state: 'Completed', pass: true }, {}, 0, 'a value was NaN or infinite'],
-])('its status follows the verdict, case %#', async (answer, props, status, text) => {
-  expect(await run([answer], props)).toMatchObject({ status, stdout: expect.stringContaining(text) });
+])('its status follows the verdict, and a failed Analysis stays, case %#', async (answer, props, status, text) => {
+  expect(await run([answer], props)).toMatchObject({ status, stdout: expect.stringContaining(text), methods: status === 0 ? 'POST DELETE' : 'POST' });
 });
 
-test('it keeps a finished Analysis when asked to', async () => {
+test('it keeps an Analysis that passed when asked to', async () => {
   expect(await run([PASSED], { keepAnalysis: true })).toMatchObject({ status: 0, methods: 'POST' });
 });
 

@@ -39,7 +39,7 @@ export interface AnalysisTaskProps extends KeptnObjectProps {
    */
   readonly failOnWarning?: boolean;
   /**
-   * Whether a finished Analysis stays in the cluster. Nothing deletes it later.
+   * Whether an Analysis that passed stays in the cluster. One that failed always does, and nothing deletes either later.
    * @default false
    */
   readonly keepAnalysis?: boolean;

@@ -74,11 +74,15 @@ async function main(): Promise<number> {
     throw error;
   });
   console.log(describeOutcome(status).join('\n'));
+  const verdict = verdictOf(status);
+  if (verdict === 'fail' || (verdict === 'warning' && plan.failOnWarning)) {
+    // Kubernetes deletes a failed task's pod with its log, so the Analysis stays as the record.
+    return FAILED;
+  }
   if (!plan.keep) {
     await remove().catch(error => console.error(`could not clean up: ${error.message}`));
   }
-  const verdict = verdictOf(status);
-  return verdict === 'pass' || (verdict === 'warning' && !plan.failOnWarning) ? 0 : FAILED;
+  return 0;
 }
 
 main().then(deno.exit, error => {
