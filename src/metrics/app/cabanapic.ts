@@ -1,0 +1,52 @@
+import { MetricEntry, operatorImage } from '../../metric-set/entry';
+import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
+import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
+import { MetricSet } from '../../metric-set/metric-set';
+import { OptionsFor } from '../../metric-set/options';
+import { Figure } from '../../results/figure';
+import { CABANAPIC_FIGURES } from '../../results/figures/cabanapic';
+import { commandLine, moreArguments } from '../arguments';
+import { checkOneRank, withOneRank } from '../images';
+
+/** Properties of `CabanaPic`. Its input is compiled into the program. */
+export interface CabanaPicProps extends LauncherWorkerProps {
+  /**
+   * Arguments for `cbnpic`, which Kokkos reads.
+   * @default - none
+   */
+  readonly args?: string[];
+}
+
+export const CABANAPIC = {
+  identifier: 'app-cabanapic',
+  description: 'CabanaPIC, a particle-in-cell plasma simulation',
+  image: operatorImage('cabanapic'),
+  mpi: MpiFlavor.MPICH,
+  workingDirectory: '/opt/cabanaPIC/build',
+  maxPods: 1,
+  figures: Object.values(CABANAPIC_FIGURES),
+  options: {
+    args: moreArguments('cbnpic'),
+  } satisfies OptionsFor<CabanaPicProps, LauncherWorkerProps>,
+} satisfies MetricEntry;
+
+/** CabanaPIC, a particle-in-cell simulation: one pod, with a thread for each CPU. Compare its runs by `Metric.WALL_TIME`. */
+export class CabanaPic extends LauncherWorker {
+  /** Number of the last step. */
+  public static readonly LAST_STEP: Figure = CABANAPIC_FIGURES.LAST_STEP;
+  /** Simulated time at the last step. */
+  public static readonly SIMULATED_TIME: Figure = CABANAPIC_FIGURES.SIMULATED_TIME;
+  /** Electric field energy at the last step. */
+  public static readonly ELECTRIC_ENERGY: Figure = CABANAPIC_FIGURES.ELECTRIC_ENERGY;
+  /** Magnetic field energy at the last step. */
+  public static readonly MAGNETIC_ENERGY: Figure = CABANAPIC_FIGURES.MAGNETIC_ENERGY;
+
+  constructor(scope: MetricSet, id: string, private readonly props: CabanaPicProps = {}) {
+    super(scope, id, CABANAPIC, withOneRank(props));
+  }
+
+  public bind(_context: MetricContext): MetricConfig {
+    checkOneRank(this, 'give it CPUs in "resources", or "threadsPerRank"');
+    return { steps: [{ command: commandLine('cbnpic', {}, this.props.args) }] };
+  }
+}

@@ -1,0 +1,147 @@
+import { fail, show } from '../../metric-set/checks';
+import { MetricEntry, operatorImage } from '../../metric-set/entry';
+import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
+import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
+import { MetricSet } from '../../metric-set/metric-set';
+import { COUNT, NATURAL, OptionsFor, withDefaults } from '../../metric-set/options';
+import { Figure } from '../../results/figure';
+import { KRIPKE_FIGURES } from '../../results/figures/kripke';
+import { commandLine, moreArguments } from '../arguments';
+import { checkExtents, EXTENTS, processGridOf } from '../grid';
+import { checkOneRank, withOneRank } from '../images';
+
+/** The order in which Kripke nests directions, groups and zones in memory, outermost first. */
+export enum KripkeLayout {
+  /** Directions, groups, zones. */
+  DGZ = 'DGZ',
+  /** Directions, zones, groups. */
+  DZG = 'DZG',
+  /** Groups, directions, zones. */
+  GDZ = 'GDZ',
+  /** Groups, zones, directions. */
+  GZD = 'GZD',
+  /** Zones, directions, groups. */
+  ZDG = 'ZDG',
+  /** Zones, groups, directions. */
+  ZGD = 'ZGD',
+}
+
+/** Properties of `Kripke`. */
+export interface KripkeProps extends LauncherWorkerProps {
+  /**
+   * The zones of the whole mesh in x, y and z (`--zones`).
+   * @default - 16 in each for every rank along it
+   */
+  readonly zones?: number[];
+  /**
+   * The energy groups, an even number (`--groups`).
+   * @default 32
+   */
+  readonly groups?: number;
+  /**
+   * The directions, a multiple of 8 (`--quad`).
+   * @default 96
+   */
+  readonly directions?: number;
+  /**
+   * The order of the scattering expansion (`--legendre`).
+   * @default 4
+   */
+  readonly legendreOrder?: number;
+  /**
+   * The iterations of the solver in one run (`--niter`).
+   * @default 10
+   */
+  readonly solverIterations?: number;
+  /**
+   * The layout of the data (`--layout`).
+   * @default - that of the build
+   */
+  readonly layout?: KripkeLayout;
+  /**
+   * For a build with MPI: the ranks in x, y and z (`--procs`).
+   * @default - as near a cube as the number of ranks allows
+   */
+  readonly processGrid?: number[];
+  /**
+   * More arguments for `kripke`, such as `['--gset', '4']`.
+   * @default - none
+   */
+  readonly args?: string[];
+}
+
+export const KRIPKE = {
+  identifier: 'app-kripke',
+  description: 'Kripke, a deterministic particle transport solver',
+  image: operatorImage('kripke'),
+  mpi: MpiFlavor.MPICH,
+  workingDirectory: '/opt/Kripke',
+  maxPods: 1,
+  figures: Object.values(KRIPKE_FIGURES),
+  options: {
+    zones: { type: EXTENTS, help: 'the zones of the mesh in x, y and z; by default 16 in each for every rank' },
+    groups: { type: COUNT, default: 32, help: 'the energy groups, an even number' },
+    directions: { type: COUNT, default: 96, help: 'the directions, a multiple of 8' },
+    legendreOrder: { type: NATURAL, default: 4, help: 'the order of the scattering expansion' },
+    solverIterations: { type: COUNT, default: 10, help: 'the iterations of the solver in one run' },
+    layout: { type: { kind: 'choice', name: 'KripkeLayout', members: KripkeLayout }, help: 'how directions, groups and zones nest in memory' },
+    processGrid: { type: EXTENTS, help: 'for a build with MPI: the ranks in x, y and z; by default near a cube' },
+    args: moreArguments('kripke'),
+  } satisfies OptionsFor<KripkeProps, LauncherWorkerProps>,
+} satisfies MetricEntry;
+
+/**
+ * Kripke, a deterministic particle transport solver.
+ *
+ * The published image is built without MPI and runs on one pod. Give an `image` and its `mpi` to use every pod.
+ */
+export class Kripke extends LauncherWorker {
+  /** Unknowns solved per second of one iteration (unknowns/(s/iteration)). Higher is better. */
+  public static readonly THROUGHPUT: Figure = KRIPKE_FIGURES.THROUGHPUT;
+  /** Time of one iteration for one unknown ((s/iteration)/unknown). Lower is better. */
+  public static readonly GRIND_TIME: Figure = KRIPKE_FIGURES.GRIND_TIME;
+  /** Share of the sweep solver's time that is spent in subdomains (%). Higher is better. */
+  public static readonly SWEEP_EFFICIENCY: Figure = KRIPKE_FIGURES.SWEEP_EFFICIENCY;
+  /** Time of the solve (s). Lower is better. */
+  public static readonly SOLVE_TIME: Figure = KRIPKE_FIGURES.SOLVE_TIME;
+  /** Size of the problem. */
+  public static readonly UNKNOWNS: Figure = KRIPKE_FIGURES.UNKNOWNS;
+  /** MPI ranks. */
+  public static readonly RANKS: Figure = KRIPKE_FIGURES.RANKS;
+
+  constructor(scope: MetricSet, id: string, private readonly props: KripkeProps = {}) {
+    super(scope, id, { ...KRIPKE, maxPods: hasMpi(props) ? undefined : KRIPKE.maxPods }, hasMpi(props) ? props : withOneRank(props));
+    checkExtents(this, 'zones', props.zones, 3);
+    const { groups, directions, args = [] } = withDefaults(KRIPKE.options, props);
+    for (const [name, count, flag, sets] of [['groups', groups, '--gset', 2], ['directions', directions, '--dset', 8]] as const) {
+      if (count % sets !== 0 && !args.includes(flag)) {
+        fail(this, `${name} is ${count}, which Kripke cannot split into its ${sets} sets; use a multiple of ${sets}`);
+      }
+    }
+  }
+
+  public bind(_context: MetricContext): MetricConfig {
+    const { zones, groups, directions, legendreOrder, solverIterations, layout, processGrid, args } = withDefaults(KRIPKE.options, this.props);
+    if (!hasMpi(this.props)) {
+      checkOneRank(this, 'give an "image" with a parallel build, and its "mpi"');
+    }
+    const grid = processGridOf(this, processGrid, 3);
+    if (zones?.some((count, axis) => count % grid[axis] !== 0)) {
+      fail(this, `zones ${show(zones)} do not split evenly over the ranks ${show(grid)}; use a multiple of the ranks in each dimension`);
+    }
+    const line = commandLine('kripke', {
+      '--zones': (zones ?? grid.map(ranks => 16 * ranks)).join(),
+      '--procs': grid.join(),
+      '--groups': groups,
+      '--quad': directions,
+      '--legendre': legendreOrder,
+      '--niter': solverIterations,
+      '--layout': layout,
+    }, args);
+    return { steps: [hasMpi(this.props) ? { program: line } : { command: line }] };
+  }
+}
+
+function hasMpi({ image, mpi }: KripkeProps): boolean {
+  return image !== undefined && mpi !== undefined;
+}

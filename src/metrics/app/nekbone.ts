@@ -1,0 +1,80 @@
+import { fail } from '../../metric-set/checks';
+import { MetricEntry, operatorImage } from '../../metric-set/entry';
+import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
+import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
+import { MetricSet } from '../../metric-set/metric-set';
+import { OptionsFor } from '../../metric-set/options';
+import { Figure } from '../../results/figure';
+import { NEKBONE_FIGURES } from '../../results/figures/nekbone';
+import { knowsRanks } from '../grid';
+import { hasPublishedImage, warnUnlessRoot } from '../images';
+
+/** A build of Nekbone in the image, each with its own input. */
+export enum NekboneExample {
+  /** The conjugate gradient solve. */
+  EXAMPLE2 = 'example2',
+  /** The same over a range of problem sizes. */
+  EXAMPLE3 = 'example3',
+  /** Tests of communication alone. */
+  COMMUNICATION = 'nek_comm',
+  /** The solve with delays put into it. */
+  DELAY = 'nek_delay',
+  /** The solve with a multigrid preconditioner. */
+  MULTIGRID = 'nek_mgrid',
+}
+
+/** Properties of `Nekbone`. */
+export interface NekboneProps extends LauncherWorkerProps {
+  /**
+   * The build that runs. Its folder, with the input `data.rea`, is the default working directory.
+   * @default NekboneExample.EXAMPLE2
+   */
+  readonly example?: NekboneExample;
+}
+
+/** `lp` in each example's SIZE file, which is compiled in. */
+const MAX_RANKS = 10;
+
+function folderOf(example: NekboneExample = NekboneExample.EXAMPLE2): string {
+  return `/root/nekbone-3.0/test/${example}`;
+}
+
+export const NEKBONE = {
+  identifier: 'app-nekbone',
+  description: 'Nekbone, the spectral element solver at the heart of Nek5000',
+  image: operatorImage('nekbone'),
+  mpi: MpiFlavor.MPICH,
+  workingDirectory: folderOf(),
+  figures: Object.values(NEKBONE_FIGURES),
+  options: {
+    example: {
+      type: { kind: 'choice', name: 'NekboneExample', members: NekboneExample }, default: NekboneExample.EXAMPLE2, outlivesCommand: true, help: 'the build that runs',
+    },
+  } satisfies OptionsFor<NekboneProps, LauncherWorkerProps>,
+} satisfies MetricEntry;
+
+/** Nekbone, a conjugate gradient solve on spectral elements. The published image is built for at most 10 ranks. */
+export class Nekbone extends LauncherWorker {
+  /** Rate of all ranks, averaged over the problem sizes (Mflop/s). Higher is better. */
+  public static readonly AVERAGE_MFLOPS: Figure = NEKBONE_FIGURES.AVERAGE_MFLOPS;
+  /** Rate of all ranks at one problem size (Mflop/s). Higher is better. */
+  public static readonly TOTAL_MFLOPS: Figure = NEKBONE_FIGURES.TOTAL_MFLOPS;
+  /** Rate of one rank at one problem size (Mflop/s). Higher is better. */
+  public static readonly MFLOPS_PER_RANK: Figure = NEKBONE_FIGURES.MFLOPS_PER_RANK;
+  /** Time of the solve at one problem size (s). Lower is better. */
+  public static readonly SOLVE_TIME: Figure = NEKBONE_FIGURES.SOLVE_TIME;
+  /** MPI ranks. */
+  public static readonly RANKS: Figure = NEKBONE_FIGURES.RANKS;
+
+  constructor(scope: MetricSet, id: string, private readonly props: NekboneProps = {}) {
+    super(scope, id, { ...NEKBONE, workingDirectory: folderOf(props.example) }, props);
+    warnUnlessRoot(this);
+  }
+
+  public bind(_context: MetricContext): MetricConfig {
+    if (this.ranks > MAX_RANKS && hasPublishedImage(this) && this.props.command === undefined && knowsRanks(this)) {
+      fail(this, `the image is built for at most ${MAX_RANKS} ranks, and the metric has ${this.ranks}; set "ranks" to ${MAX_RANKS} or fewer, or give an "image" of your own`);
+    }
+    return { steps: [{ program: `${folderOf(this.props.example)}/nekbone` }] };
+  }
+}

@@ -1,0 +1,115 @@
+import { ChatterbugPattern, ChatterbugProps } from './chatterbug-props';
+import { warn } from '../../input/warnings';
+import { fail } from '../../metric-set/checks';
+import { MetricEntry, operatorImage } from '../../metric-set/entry';
+import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
+import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
+import { MetricSet } from '../../metric-set/metric-set';
+import { OnePodPerNode } from '../../metric-set/metric-set-props';
+import { COUNT, OptionsFor, TEXT, withDefaults } from '../../metric-set/options';
+import { Shell } from '../../metric-set/shell';
+import { Figure } from '../../results/figure';
+import { CHATTERBUG_FIGURES } from '../../results/figures/chatterbug';
+import { EXTENTS, knowsRanks, processGridOf, product } from '../grid';
+import { hasPublishedImage, warnUnlessRoot } from '../images';
+
+const FOLDER = '/root/chatterbug';
+
+export const CHATTERBUG = {
+  identifier: 'network-chatterbug',
+  description: 'Chatterbug: the communication patterns of parallel applications',
+  image: operatorImage('chatterbug'),
+  mpi: MpiFlavor.OPEN_MPI,
+  minPods: 2,
+  onePodPerNode: OnePodPerNode.REQUIRED,
+  figures: Object.values(CHATTERBUG_FIGURES),
+  options: {
+    pattern: {
+      type: { kind: 'choice', name: 'ChatterbugPattern', members: ChatterbugPattern }, key: 'command', default: ChatterbugPattern.STENCIL_3D, help: 'the pattern of communication',
+    },
+    rounds: { type: COUNT, default: 100, help: 'how often the pattern is repeated in one run' },
+    processGrid: { type: EXTENTS, help: 'the ranks in each dimension; by default as even as can be' },
+    pointsPerSide: { type: COUNT, default: 10, help: 'stencils: the points of each rank along every dimension' },
+    variables: { type: COUNT, default: 4, help: 'stencils: the variables at each point' },
+    messageBytes: { type: COUNT, default: 1024, help: 'all but the stencils: the bytes in a message' },
+    minDegree: { type: COUNT, default: 2, help: 'spread and unstr-mesh: the fewest ranks that one sends to' },
+    maxDegree: { type: COUNT, default: 6, help: 'spread and unstr-mesh: the bound on the ranks that one sends to' },
+    neighborhood: { type: COUNT, help: 'spread and unstr-mesh: how far away those may be; by default anywhere' },
+    args: { type: { kind: 'list', of: TEXT }, help: "all of the program's arguments, in place of the options above but the pattern" },
+  } satisfies OptionsFor<ChatterbugProps, LauncherWorkerProps>,
+} satisfies MetricEntry;
+
+const SETTINGS = ['rounds', 'processGrid', 'pointsPerSide', 'variables', 'messageBytes', 'minDegree', 'maxDegree', 'neighborhood'] as const;
+type Setting = typeof SETTINGS[number];
+
+const RANDOM: Setting[] = ['minDegree', 'maxDegree', 'neighborhood', 'messageBytes'];
+const times = (count: number, setting: Setting): Setting[] => Array<Setting>(count).fill(setting);
+
+/** Each program's arguments: its grid, if it has one, then these, then the rounds. */
+const USAGE: Record<ChatterbugPattern, { dimensions?: number; then: Setting[] }> = {
+  'pairs': { then: ['messageBytes'] },
+  'ping-ping': { then: ['messageBytes'] },
+  'spread': { then: RANDOM },
+  'stencil3d': { dimensions: 3, then: [...times(3, 'pointsPerSide'), 'variables'] },
+  'stencil4d': { dimensions: 4, then: [...times(4, 'pointsPerSide'), 'variables'] },
+  'subcom2d-coll': { dimensions: 2, then: times(3, 'messageBytes') },
+  'subcom3d-a2a': { dimensions: 3, then: times(3, 'messageBytes') },
+  'unstr-mesh': { dimensions: 3, then: RANDOM },
+};
+
+/** Chatterbug, which imitates how parallel applications communicate, without their computation. */
+export class Chatterbug extends LauncherWorker {
+  /** Time of one round of the communication pattern (s). Lower is better. */
+  public static readonly TIME_PER_ITERATION: Figure = CHATTERBUG_FIGURES.TIME_PER_ITERATION;
+  /** MPI ranks. */
+  public static readonly RANKS: Figure = CHATTERBUG_FIGURES.RANKS;
+
+  constructor(scope: MetricSet, id: string, private readonly props: ChatterbugProps = {}) {
+    super(scope, id, CHATTERBUG, props);
+    const { pattern, args, minDegree, maxDegree } = withDefaults(CHATTERBUG.options, props);
+    for (const name of this.unused().filter(each => props[each] !== undefined)) {
+      fail(this, args ? `"args" replaces "${name}"; give only one of them` : `${pattern} has no "${name}"; leave it out`);
+    }
+    if (minDegree > maxDegree) {
+      fail(this, `minDegree is ${minDegree}, above maxDegree of ${maxDegree}; raise "maxDegree"`);
+    }
+    warnUnlessRoot(this);
+    if (pattern === ChatterbugPattern.SUBCOM_2D_COLLECTIVES && hasPublishedImage(this)) {
+      warn(this, 'broken-program', `${pattern} rejects any number of arguments, by a fault in Chatterbug's source; give an "image" with a corrected build`);
+    }
+    warn(this, 'process-grid', () => {
+      const grid = args?.slice(0, USAGE[pattern].dimensions ?? 0).map(Number) ?? [];
+      const wrong = grid.length > 0 && knowsRanks(this) && !this._replaced() && product(grid) !== this.ranks;
+      return wrong ? `"args" must start with a grid of the metric's ${this.ranks} ranks, or ${pattern} aborts; change "args" or "ranks"` : undefined;
+    });
+  }
+
+  public bind(_context: MetricContext): MetricConfig {
+    const { pattern, args = this.arguments() } = withDefaults(CHATTERBUG.options, this.props);
+    if (pattern === ChatterbugPattern.PAIRS && this.ranks % 2 === 1 && knowsRanks(this) && !this._replaced()) {
+      fail(this, `pairs needs an even number of ranks, and the metric has ${this.ranks}; change "ranks"`);
+    }
+    return { steps: [{ program: Shell.join([`${FOLDER}/${pattern}/${pattern}.x`, ...args]) }] };
+  }
+
+  /** @internal */
+  public _reportedOptions(): Record<string, unknown> {
+    return { ...super._reportedOptions(), ...Object.fromEntries(this.unused().map(name => [name, undefined])) };
+  }
+
+  private unused(): Setting[] {
+    const { pattern, args } = withDefaults(CHATTERBUG.options, this.props);
+    const { dimensions, then } = USAGE[pattern];
+    const used = args ? [] : ['rounds', dimensions && 'processGrid', ...then];
+    return SETTINGS.filter(name => !used.includes(name));
+  }
+
+  private arguments(): string[] {
+    const values = withDefaults(CHATTERBUG.options, this.props);
+    const { dimensions, then } = USAGE[values.pattern];
+    const grid = dimensions ? processGridOf(this, values.processGrid, dimensions) : [];
+    const ends = values.pattern === ChatterbugPattern.PING_PING ? [0, this.ranks - 1] : [];
+    const all = { ...values, neighborhood: values.neighborhood ?? (dimensions ? Math.max(...grid) : this.ranks) };
+    return [...grid, ...ends, ...then.map(name => all[name]), values.rounds].map(String);
+  }
+}
