@@ -3,8 +3,10 @@ import type { KeptnContext } from './context';
 /** The part of Deno's API that our tasks use. Keptn allows them no subprocess, and only three variables. */
 interface DenoApi {
   readonly env: { get(name: 'DATA' | 'SECURE_DATA' | 'KEPTN_CONTEXT'): string | undefined };
+  readonly args: string[];
   exitCode: number;
   exit(code: number): never;
+  addSignalListener(signal: 'SIGTERM', listener: () => void): void;
   readTextFile(path: string): Promise<string>;
   createHttpClient(options: { caCerts: string[] }): object;
 }

@@ -19,6 +19,8 @@ export interface PodApi {
   readonly namespace: string;
   /** Sends JSON and gives the JSON of the answer, or throws an `ApiError`. */
   request<T>(method: string, path: string, body?: object): Promise<T>;
+  /** Sends the text of JSON, and gives the answer as it is. */
+  send(method: string, path: string, body: string | undefined, signal: AbortSignal): Promise<Response>;
 }
 
 /** Keptn hides `KUBERNETES_SERVICE_HOST` from Deno, so a pod that cannot use the usual places names others in its parameters. */
@@ -43,11 +45,15 @@ export async function connect(options: PodApiOptions): Promise<PodApi> {
   const [namespace, authority] = await Promise.all(['namespace', 'ca.crt', 'token'].map(read));
   const client = deno.createHttpClient({ caCerts: [authority] });
 
-  async function request<T>(method: string, path: string, body?: object): Promise<T> {
+  async function send(method: string, path: string, body: string | undefined, signal: AbortSignal): Promise<Response> {
     // The kubelet replaces the token before it expires, so it is read each time.
-    const headers = { 'authorization': `Bearer ${await read('token')}`, 'accept': 'application/json', 'content-type': 'application/json' };
-    const init = { method, headers, body: JSON.stringify(body), signal: AbortSignal.timeout(REQUEST_MILLISECONDS), client };
-    const { status, answer } = await fetch(apiServer + path, init)
+    const headers = { 'authorization': `Bearer ${await read('token')}`, 'accept': 'application/json, */*', 'content-type': 'application/json' };
+    const init = { method, headers, body, signal, client };
+    return fetch(apiServer + path, init);
+  }
+
+  async function request<T>(method: string, path: string, body?: object): Promise<T> {
+    const { status, answer } = await send(method, path, JSON.stringify(body), AbortSignal.timeout(REQUEST_MILLISECONDS))
       .then(async response => ({ status: response.status, answer: await response.text() }))
       .catch(error => ({ status: 0, answer: error.message }));
     if (status < 200 || status > 299) {
@@ -55,5 +61,5 @@ export async function connect(options: PodApiOptions): Promise<PodApi> {
     }
     return JSON.parse(answer);
   }
-  return { namespace, request };
+  return { namespace, request, send };
 }

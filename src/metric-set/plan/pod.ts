@@ -20,7 +20,7 @@ export interface Names {
   readonly configMap: string;
 }
 
-const MESH_OPT_OUT = {
+export const MESH_OPT_OUT = {
   labels: { 'sidecar.istio.io/inject': 'false', 'istio.io/dataplane-mode': 'none', 'kuma.io/sidecar-injection': 'disabled' },
   annotations: { 'linkerd.io/inject': 'disabled', 'consul.hashicorp.com/connect-inject': 'false' },
 };

@@ -27,6 +27,11 @@ const RUNTIME: Record<Role, string[]> = {
   worker: [...COMMON, 'mpi.sh', 'ssh.sh', 'worker.sh'],
 };
 
+/** Whether a key of the ConfigMap is the shell that all sets share. */
+export function isRuntimeFile(key: string): boolean {
+  return [...Object.values(RUNTIME).flat(), 'session.sh', 'companion.sh'].includes(key);
+}
+
 /** How a container is tied to the others of its pod, by their names. */
 export interface Ties {
   readonly name: string;

@@ -1,0 +1,3 @@
+export { BenchmarkGate } from './gate';
+export { type LimitOptions, type NoRegressionOptions, Objective, type ObjectiveOptions } from './objective';
+export { ArgoCdHook, type BenchmarkGateProps, type GateJobOptions, type GateJobSpecOptions } from './props';
