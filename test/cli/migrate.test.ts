@@ -1,3 +1,5 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
 import { cli } from '../support/cli';
 import { scratch } from '../support/files';
 import { objectsIn } from '../support/program';
@@ -53,4 +55,11 @@ test.each([
   [['fixed.yaml', '--name', 'Carts'], /--name.*lower-case/],
 ])('%j is refused', (args, message) => {
   expect(migrate(...args)).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+});
+
+test('the example in the manual gives the report that it shows', () => {
+  const page = fs.readFileSync(path.join(__dirname, '../../docs/from-keptn-v1.md'), 'utf8');
+  const [sloText, sliText] = [...page.matchAll(/```yaml\n(.*?)```/gs)].map(match => match[1]);
+  const [, command, report] = /```console\n\$ cdk8s-metrics (.*?) > \S+\n(.*?)```/s.exec(page)!;
+  expect(cli(command.split(' '), { cwd: scratch({ 'slo.yaml': sloText, 'sli.yaml': sliText }) })).toMatchObject({ status: 0, stderr: report });
 });
