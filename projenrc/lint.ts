@@ -48,7 +48,7 @@ export function configureLint(project: cdk8s.ConstructLibraryCdk8s, bundledOnly:
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   });
   eslint.addOverride({
-    files: ['examples/**', 'bench/**', 'test/**'],
+    files: ['examples/**', 'test/**'],
     rules: { 'import/no-extraneous-dependencies': 'off', 'import/no-unresolved': ['error', { ignore: ['^cdk8s-metrics$'] }] },
   });
 }

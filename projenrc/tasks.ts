@@ -45,6 +45,10 @@ export function configureTasks(project: cdk8s.ConstructLibraryCdk8s): void {
     exec: 'jest --ci -c test/integration/jest.config.json',
     receiveArgs: true,
   });
+  project.addTask('bench', {
+    description: 'Measure speed and memory beside their baselines: npm run bench -- [pods|synthesis|start-up|parsing]',
+    steps: [{ exec: 'bash test/pods/setup.sh' }, { spawn: 'compile' }, { exec: 'tsx test/bench/run.ts', receiveArgs: true }],
+  });
   project.addTask('test:corpus', {
     description: 'Test against the upstream CRDs and real files in ../shared',
     exec: 'jest --ci -c test/corpus/jest.config.json',

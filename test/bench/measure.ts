@@ -1,0 +1,60 @@
+import { spawnSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { median } from '../../src/results/statistics';
+
+export const ROOT = path.join(__dirname, '../..');
+
+/** Inside the project, so that programs there find its packages. */
+export const SCRATCH = path.join(ROOT, 'dist/bench');
+
+/** One figure beside its baseline. */
+export interface Row {
+  readonly what: string;
+  readonly unit: string;
+  readonly ours: number;
+  readonly baseline: number;
+  /** The highest ratio that meets the target, if there is one. */
+  readonly target?: number;
+}
+
+export type Figures = Record<string, number>;
+
+/** Takes turns, so that a drift of the machine hits all alike. Gives the median of each figure. */
+export async function inTurns(rounds: number, ...contenders: Array<() => Figures | Promise<Figures>>): Promise<Figures[]> {
+  const seen = contenders.map((): Figures[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, contender] of contenders.entries()) {
+      seen[index].push(await contender());
+    }
+  }
+  return seen.map(all => Object.fromEntries(Object.keys(all[0]).map(name => [name, median(all.map(each => each[name]))])));
+}
+
+function node(args: string[]) {
+  const began = performance.now();
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, args, { cwd: SCRATCH, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  if (status !== 0) {
+    throw new Error(`node ${args.join(' ')} failed: ${error?.message ?? stderr}`);
+  }
+  return { milliseconds: performance.now() - began, stdout };
+}
+
+/** A whole process of Node, from its start to its end. Its output must match, or it has not done the work. */
+export function timed(args: string[], output = /^/): Figures {
+  const { milliseconds, stdout } = node(args);
+  if (!output.test(stdout)) {
+    throw new Error(`node ${args.join(' ')} did not print ${output}`);
+  }
+  return { milliseconds, seconds: milliseconds / 1000 };
+}
+
+/** The figures that a program prints of itself, as JSON. */
+export function reported(args: string[]): Figures {
+  return JSON.parse(node(args).stdout);
+}
+
+export function scratchFile(name: string): string {
+  fs.mkdirSync(SCRATCH, { recursive: true });
+  return path.join(SCRATCH, name);
+}
