@@ -65,7 +65,8 @@ const project = new cdk8s.ConstructLibraryCdk8s({
   depsUpgrade: false,
   sampleCode: false,
 
-  entrypoint: 'lib/src/index.js',
+  entrypoint: 'lib/index.js',
+  entrypointTypes: 'lib/src/index.d.ts',
   tsconfig: { compilerOptions: { rootDir: '.', types: ['node'] }, include: ['imports/**/*.ts'] },
   excludeTypescript: BUNDLED_ONLY,
   bin: { 'cdk8s-metrics': 'lib/cli/main.mjs' },

@@ -7,6 +7,7 @@ export function configureTasks(project: cdk8s.ConstructLibraryCdk8s): void {
   project.removeTask('clobber');
 
   const bundle = project.addTask('bundle', { description: 'Bundle the CLI and the code that runs in tasks', exec: 'tsx projenrc/bundle.ts' });
+  project.compileTask.exec('tsx projenrc/entry-point.ts');
   project.compileTask.spawn(bundle);
   project.setScript('prepare', 'projen compile'); // so that an install from a git URL works.
 

@@ -3,14 +3,16 @@ import { inTurns, reported, ROOT, Row, scratchFile, timed } from './measure';
 import { fixture, ourLog } from '../results/logs';
 import { CLI } from '../support/cli';
 
-function loading(...modules: string[]) {
-  const requires = modules.map(name => `require(${JSON.stringify(name)});`).join('');
-  return () => reported(['-e', `const began = performance.now(); ${requires} console.log(JSON.stringify({ milliseconds: performance.now() - began }))`]);
+/** The library loads an export at its first use, so that use is timed too. */
+function loading(use?: string) {
+  const code = `require('cdk8s'); require('cdk8s-plus-27'); ${use ? `const library = require(${JSON.stringify(ROOT)}); ${use};` : ''}`;
+  return () => reported(['-e', `const began = performance.now(); ${code} console.log(JSON.stringify({ milliseconds: performance.now() - began }))`]);
 }
 
 export async function* startUp(): AsyncIterable<Row> {
-  const [library, peers] = await inTurns(31, loading('cdk8s', 'cdk8s-plus-27', ROOT), loading('cdk8s', 'cdk8s-plus-27'));
-  yield { what: 'Loading the library', unit: 'ms', ours: library.milliseconds, baseline: peers.milliseconds, target: 1.15 };
+  const [some, all, peers] = await inTurns(31, loading('library.MetricSet, library.Lammps'), loading('Object.values(library)'), loading());
+  yield { what: 'Loading the library, for `MetricSet` and `Lammps`', unit: 'ms', ours: some.milliseconds, baseline: peers.milliseconds, target: 1.15 };
+  yield { what: 'Loading every export', unit: 'ms', ours: all.milliseconds, baseline: peers.milliseconds };
 
   const log = scratchFile('small.log');
   fs.writeFileSync(log, ourLog('app-lammps', [fixture('lammps-two-runs')]));
