@@ -26,7 +26,7 @@ export class VolumeAddon extends Addon {
   }
 
   public bind(): AddonConfig {
-    const { path, source, readOnly, subPath } = this.props;
-    return { mounts: [{ path, source, readOnly, subPath }], options: { path } };
+    const { path, source, readOnly, subPath, name } = this.props;
+    return { mounts: [{ path, source, readOnly, subPath, name }], options: { path } };
   }
 }

@@ -34,6 +34,12 @@ export interface Mount {
    * @default - all of it
    */
   readonly subPath?: string;
+  /**
+   * The volume's name in the pod, for annotations and patches that refer to it. Mounts with one name and equal sources share the
+   * volume. A number is appended if another volume has the name.
+   * @default - `volume-1`, `volume-2` and so on
+   */
+  readonly name?: string;
 }
 
 /** A container that an addon brings. It also gets the mounts of the metric's container. */

@@ -26,6 +26,14 @@ function checkToleration(set: IConstruct, { key, operator = 'Equal', value, effe
   }
 }
 
+/** Capitals are only a warning, since the operator's manual has them in its example. */
+function checkServiceAccount(set: IConstruct, name: string | undefined): void {
+  checkObjectName(set, 'the service account', name?.toLowerCase());
+  if (name !== name?.toLowerCase()) {
+    warn(set, 'service-account', `no service account can be named ${show(name)}, so the pods will not start; write its name in lower case`);
+  }
+}
+
 export function checkSetProps(set: MetricSet, props: MetricSetProps): void {
   checkInteger(set, 'pods', props.pods, 1, MAX_PODS);
   checkInteger(set, 'userId', props.userId, 0);
@@ -38,7 +46,7 @@ export function checkSetProps(set: MetricSet, props: MetricSetProps): void {
   checkNamespace(set, props.namespace);
   checkObjectName(set, 'priorityClassName', props.priorityClassName);
   checkObjectName(set, 'queueName', props.queueName);
-  checkObjectName(set, 'the service account', props.serviceAccount?.name);
+  checkServiceAccount(set, props.serviceAccount?.name);
   props.imagePullSecrets?.forEach(secret => checkObjectName(set, 'the pull secret', secret.name));
   checkLabels(set, 'labels', { ...props.labels, ...props.queueName && { [QUEUE_LABEL]: props.queueName } });
   checkLabels(set, 'podLabels', props.podLabels);

@@ -41,6 +41,15 @@ describe('VolumeAddon', () => {
     expect(synth(set).pod('m').volumes.filter(volume => volume.persistentVolumeClaim)).toHaveLength(1);
   });
 
+  test('a name is that of the volume, which equal sources then share', () => {
+    const set = newSet();
+    const mounts = [['tmp', VolumeSource.empty()], ['tmp', VolumeSource.empty()], ['tmp', VolumeSource.hostPath('/a')], ['scratch', VolumeSource.empty()]] as const;
+    mounts.forEach(([name, source], index) => new VolumeAddon(new Fio(set, `Fio${index}`), 'Data', { path: '/data', name, source }));
+    const { containers, volumes } = synth(set).pod('m');
+    expect(containers.map(each => each.volumeMounts.at(-1).name)).toEqual(['tmp', 'tmp', 'tmp-2', 'scratch-2']);
+    expect(volumes.map(volume => volume.name)).toEqual(['scripts', 'scratch', 'tmp', 'tmp-2', 'scratch-2']);
+  });
+
   test('local files travel whole: folders, binary content and the executable bit', () => {
     const folder = scratch({ 'in/a.txt': 'é\r\n', 'in/sub/run.sh': 'true', 'b.bin': Buffer.from([0xff, 0]) });
     fs.chmodSync(path.join(folder, 'in/sub/run.sh'), 0o755);

@@ -1,8 +1,9 @@
 import * as path from 'node:path';
 import { ConfigMapContent } from './config-map';
+import { uniqueName } from './names';
 import { Container, OwnedMount } from './plan';
 import { FILES_PATH } from './scripts';
-import { checkAbsolutePath, checkObjectName, fail, show } from '../checks';
+import { checkAbsolutePath, checkDnsLabel, checkObjectName, fail, show } from '../checks';
 import { VolumeSource } from '../volume-source';
 
 const SCRATCH_PATH = '/run/cdk8s-metrics';
@@ -16,8 +17,9 @@ function isInside(file: string): boolean {
   return file !== '' && !file.startsWith('/') && !file.startsWith('..') && !file.split('/').includes('..');
 }
 
-export function checkMount({ owner, path: where, subPath, source }: OwnedMount): void {
+export function checkMount({ owner, path: where, subPath, source, name: volumeName }: OwnedMount): void {
   checkAbsolutePath(owner, 'the mount path', where ?? '');
+  checkDnsLabel(owner, 'name', volumeName);
   if (!(source instanceof VolumeSource)) {
     fail(owner, `the source of ${where} is ${show(source)}; use a VolumeSource, such as VolumeSource.claim('data')`);
   }
@@ -45,6 +47,7 @@ export function checkMount({ owner, path: where, subPath, source }: OwnedMount):
 /** The volumes of one pod. */
 export class PodVolumes {
   private readonly volumes = new Map<unknown, { name: string; source: VolumeSource; items?: Json[] }>();
+  private readonly names = new Set(OWN_MOUNTS.map(own => own.name));
 
   constructor(private readonly files: ConfigMapContent) {}
 
@@ -70,12 +73,13 @@ export class PodVolumes {
     ];
   }
 
-  private nameOf({ source, owner }: OwnedMount): string {
-    const identity = source._volume.persistentVolumeClaim?.claimName ?? source; // a pod with one claim as two volumes never starts.
+  private nameOf({ source, owner, name: wanted }: OwnedMount): string {
+    const alike = wanted === undefined || source._files ? source : JSON.stringify([wanted, source._volume]);
+    const identity = source._volume.persistentVolumeClaim?.claimName ?? alike; // a pod with one claim as two volumes never starts.
     if (!this.volumes.has(identity)) {
       const items = source._files?.map(([name, file]) =>
         ({ key: this.files.addFile(owner, name, file), path: name, mode: file.executable ? 0o755 : undefined }));
-      this.volumes.set(identity, { name: `volume-${this.volumes.size + 1}`, source, items });
+      this.volumes.set(identity, { name: uniqueName(this.names, wanted ?? `volume-${this.volumes.size + 1}`, '-'), source, items });
     }
     return this.volumes.get(identity)!.name;
   }
