@@ -1,9 +1,8 @@
 import type { IConstruct } from 'constructs';
 import type { IAnalysisValueTemplate } from './template';
 import { warn } from '../../input/warnings';
-import { AnalysisObjectiveSpec, OperatorSpec, scoreAnalysis } from '../../scoring/analysis';
-import { Quantity, quantityValue } from '../../scoring/analysis-quantity';
-import { ObjectiveResult } from '../../scoring/scorecard';
+import { AnalysisObjectiveSpec, canWarn, OperatorSpec } from '../../scoring/analysis';
+import { quantityValue } from '../../scoring/analysis-quantity';
 import { toQuantity } from '../quantity';
 import { checkReference, Referrer } from '../references';
 import { ValueIs } from '../value-is';
@@ -51,16 +50,6 @@ function operatorSpec(scope: IConstruct, prop: string, condition: ValueIs | unde
   return { [condition._operator]: high === undefined ? { fixedValue: low } : { lowBound: low, highBound: high } };
 }
 
-/** The limits cut the numbers into stretches, and one value from each stretch stands for all of it. */
-function canWarn(spec: AnalysisObjectiveSpec): boolean {
-  const quantities = Object.values(spec.target!).flatMap(operator => Object.values(operator ?? {}))
-    .flatMap(limits => Object.values<Quantity>(limits));
-  const limits = quantities.map(quantity => quantityValue(quantity)!);
-  const probes = [-Infinity, Infinity, ...limits.flatMap(one => limits.map(other => one / 2 + other / 2))];
-  const alone = { objectives: [{ ...spec, analysisValueTemplateRef: { name: 'value' } }], totalScore: { passPercentage: 100, warningPercentage: 0 } };
-  return probes.some(value => scoreAnalysis(alone, { value }).objectives[0].result === ObjectiveResult.WARNING);
-}
-
 export function objectiveSpec(scope: Referrer, objective: AnalysisObjective): AnalysisObjectiveSpec {
   const { name, namespace } = checkReference(scope, objective.template, 'AnalysisValueTemplate');
   const { failWhen, warnWhen, keyObjective } = objective;
@@ -81,7 +70,7 @@ export function objectiveSpec(scope: Referrer, objective: AnalysisObjective): An
   } else if (keyObjective && !failWhen) {
     warn(scope, 'key-objective-cannot-fail', `"${name}" is a key objective, but only a failure stops the analysis, and it has only "warnWhen"; add "failWhen"`);
   }
-  if (warnWhen && failWhen && !canWarn(spec)) {
+  if (warnWhen && failWhen && !canWarn(spec.target)) {
     warn(scope, 'warning-never-fires', `"${name}" never warns, since every value that meets ${warnWhen} fails by ${failWhen} first; both state the bad case, so correct one`);
   }
   return spec;
