@@ -76,6 +76,7 @@ test('the queries of the autoscaling example give one series each', async () => 
 
 test.each([
   'sum(load)', 'vector(1)', '-load offset 1m', 'scalar(load) * load', 'sum by (job) (rate((load[1m])))', 'predict_linear(load[5m:30s], 60)',
+  'sum(load{job!~"\\\\d"})', 'sum(load{job!~`\\d`})', 'sum(load{job!~"\\d"})', 'sum(load{job!="\\\'"})', 'sum(load{job!="web\n})',
   'sum(load', 'load{job=web}', 'ratee(load[1m])', 'load[5x]', 'load or', 'rate(load)', 'max_over_time(sum(load))', '1 + 2', 'time()', 'load[5m]', '"load"',
 ])('synthesis objects to %s exactly if Keptn would get no value from Prometheus', async query => {
   const chart = shopChart();

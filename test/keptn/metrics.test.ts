@@ -66,6 +66,8 @@ describe('a metric', () => {
   test.each([
     [{ query: 'sum(up' }, /C\/M: the query is not PromQL at its end, where something is missing: sum\(up;/],
     [{ query: 'up{job=web}' }, /not PromQL at character 8 \(web\}\)/],
+    [{ query: 'up{job=~"web\\d+"}' }, /not PromQL at character 9, where \\d is no escape \(a regular expression needs \\\\d\)/],
+    [{ query: 'up{job="web\n}' }, /not PromQL at character 8, where a string is never closed/],
     [{ query: 'ratee(up[1m])' }, /not PromQL at character 6/],
     [{ query: 'scalar(up) * -2' }, /gives a scalar.*wrap it in vector\(\)/],
     [{ query: '(up[5m] offset 1m)' }, /gives a range/],
@@ -85,6 +87,7 @@ describe('a metric', () => {
   test.each([
     [{ query: 'scalar(up)', range: { step, aggregation: RangeAggregation.MAX } }, []],
     [{ query: '# how many\nscalar(up) * sum(rate((up[1m]))) + quantile_over_time(0.9, up[5m:])' }, []],
+    [{ query: 'up{a=~`\\d"`, b=~"\\\\d\\"#", c=\'\\\'\'} # it\'s \\d' }, []],
     [{ query: 'avg(rate(up))' }, ['promql-needs-range']],
     [{ range: {} }, ['range-without-step']],
     [{ range: { step, aggregation: RangeAggregation.P95 } }, ['not-a-percentile']],

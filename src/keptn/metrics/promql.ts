@@ -36,6 +36,10 @@ const REMEDIES: Partial<Record<ResultType, string>> = {
   scalar: 'wrap it in vector()',
 };
 
+/** The grammar also takes a string that is never closed, and any escape; Prometheus does not. */
+const STRING_OR_COMMENT = /#.*|`[^`]*`|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|["']/g;
+const ESCAPED = 'abfnrtv\\01234567xuU';
+
 const readings = new Map<string, Reading>();
 
 function childrenOf(node: SyntaxNode): SyntaxNode[] {
@@ -85,9 +89,29 @@ function parse(query: string): Reading {
   return { type: typeOf(topNode, query), withoutRange, atEnd };
 }
 
+function stringFault(token: string): string | undefined {
+  if (!'"\''.includes(token[0])) {
+    return undefined;
+  }
+  const escape = token.match(/\\./g)?.find(([, mark]) => !ESCAPED.includes(mark) && mark !== token[0]);
+  return token.length === 1 ? 'where a string is never closed' : escape && `where ${escape} is no escape (a regular expression needs \\${escape})`;
+}
+
+/** Queries that differ only inside their strings are parsed once. */
 function read(query: string): Reading {
-  const reading = readings.get(query) ?? parse(query);
-  readings.set(query, reading);
+  let syntaxError: string | undefined;
+  const form = query.replace(STRING_OR_COMMENT, (token, at: number) => {
+    const fault = stringFault(token);
+    syntaxError ??= fault && `at character ${at + 1}, ${fault}`;
+    return token[0] === '#' ? token : '""';
+  });
+  if (syntaxError) {
+    return { syntaxError, withoutRange: [], atEnd: false };
+  }
+  const reading = readings.get(form) ?? parse(query);
+  if (!reading.syntaxError) {
+    readings.set(form, reading);
+  }
   return reading;
 }
 
