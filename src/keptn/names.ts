@@ -3,10 +3,12 @@ import { ApiObject, Chart, Names } from 'cdk8s';
 import type { Construct, IConstruct } from 'constructs';
 import { fail, show } from './values';
 
-const LABEL = /^[a-z0-9]([-a-z0-9]*[a-z0-9])?$/;
+const PART = '[a-z0-9](?:[-a-z0-9]*[a-z0-9])?';
+const LABEL = new RegExp(`^${PART}$`);
+const SUBDOMAIN = new RegExp(`^${PART}(?:\\.${PART})*$`);
 
 export function isObjectName(name: string): boolean {
-  return typeof name === 'string' && name.length <= 253 && name.split('.').every(part => LABEL.test(part));
+  return typeof name === 'string' && name.length <= 253 && SUBDOMAIN.test(name);
 }
 
 /** The nearest valid name, to suggest. */
@@ -41,7 +43,8 @@ export function normalizeName(name: string): string {
 /** The chart's name for a construct, shortened if need be. */
 export function defaultName(scope: Construct, maxLen: number): string {
   const usual = Chart.of(scope).generateObjectName(scope as ApiObject);
-  return tidyName(usual.length <= maxLen ? usual : Names.toDnsLabel(scope, { maxLen }));
+  const name = usual.length <= maxLen ? usual : Names.toDnsLabel(scope, { maxLen });
+  return isObjectName(name) ? name : tidyName(name);
 }
 
 export function shortHash(text: string): string {

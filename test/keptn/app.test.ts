@@ -212,6 +212,14 @@ describe('an app context', () => {
     expect(() => shop.addKeptnApp()).toThrow(/has a KeptnApp already/);
   });
 
+  test('is applied before its KeptnApp, as are its pre-deployment checks, since Keptn reads them at once', () => {
+    const { chart, shop } = shopApp();
+    shop.addKeptnApp();
+    shop.addWorkload(plainDeployment(chart, 'web'));
+    shop.addPreDeploymentTask(denoTask(chart, 'late'));
+    expect(Testing.synth(chart).map(object => object.kind)).toEqual(['KeptnAppContext', 'KeptnTaskDefinition', 'KeptnApp', 'Deployment']);
+  });
+
   test('takes a version and a revision for its KeptnApp', () => {
     const { chart, shop } = shopApp();
     shop.addWorkload(plainDeployment(chart, 'web'));

@@ -1,4 +1,5 @@
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
+import type { IKeptnObject } from '../object';
 import { checkKind, checkSameNamespace, keptnNamespace, Referrer } from '../references';
 import { IKeptnTaskDefinition, reachableTask } from '../tasks/definition';
 import { LONGEST_TASK_NAME } from '../tasks/task';
@@ -30,6 +31,7 @@ export interface DeploymentChecks {
 
 /** The lists of tasks, with the word that starts the names of their KeptnTasks. */
 const TASK_PREFIXES = { preDeploymentTasks: 'pre', postDeploymentTasks: 'post', promotionTasks: 'promotion' };
+const TASK_LISTS = Object.keys(TASK_PREFIXES) as TaskList[];
 const EVALUATION_LISTS = ['preDeploymentEvaluations', 'postDeploymentEvaluations'] as const;
 
 type TaskList = keyof typeof TASK_PREFIXES;
@@ -38,9 +40,16 @@ type EvaluationList = typeof EVALUATION_LISTS[number];
 /** The names of the checks of an app or a workload, each one that Keptn can find and run. */
 export class CheckLists {
   public readonly names: { [list in TaskList | EvaluationList]?: string[] } = {};
+  /** The definitions of the pre-deployment checks. */
+  public readonly before: IKeptnObject[] = [];
 
-  constructor(private readonly owner: Referrer, checks: DeploymentChecks & { promotionTasks?: IKeptnTaskDefinition[] }) {
-    for (const list of Object.keys(TASK_PREFIXES) as TaskList[]) {
+  /** @param onFirstBefore Called when the first pre-deployment check is added. */
+  constructor(
+    private readonly owner: Referrer,
+    checks: DeploymentChecks & { promotionTasks?: IKeptnTaskDefinition[] },
+    private readonly onFirstBefore?: () => void,
+  ) {
+    for (const list of TASK_LISTS) {
       checks[list]?.forEach(task => this.addTask(list, task));
     }
     for (const list of EVALUATION_LISTS) {
@@ -54,22 +63,26 @@ export class CheckLists {
     if (name.length > longest) {
       fail(this.owner, `the task's name "${name}" has ${name.length} characters, too many for its Job in "${list}", so it would never end; give it a "name" of at most ${longest}`);
     }
-    this.add(list, name);
+    this.add(list, task);
   }
 
   public addEvaluation(list: EvaluationList, evaluation: IKeptnEvaluationDefinition): void {
-    const { name, namespace } = checkKind(this.owner, evaluation, 'KeptnEvaluationDefinition');
+    const { namespace } = checkKind(this.owner, evaluation, 'KeptnEvaluationDefinition');
     if (namespace !== keptnNamespace(this.owner)) {
       checkSameNamespace(this.owner, evaluation, namespace, 'Keptn would wait for it for ever');
     }
-    this.add(list, name);
+    this.add(list, evaluation);
   }
 
-  private add(list: TaskList | EvaluationList, name: string): void {
+  private add(list: TaskList | EvaluationList, definition: IKeptnObject): void {
+    const { name } = definition;
     const names = this.names[list] ??= [];
     if (names.includes(name)) {
       fail(this.owner, `"${name}" is in "${list}" already, and Keptn tells checks apart by name; add it once`);
     }
     names.push(name);
+    if (list.startsWith('pre') && this.before.push(definition) === 1) {
+      this.onFirstBefore?.();
+    }
   }
 }

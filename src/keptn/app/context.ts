@@ -1,5 +1,5 @@
 import { ApiObject, Lazy } from 'cdk8s';
-import { Construct, IConstruct } from 'constructs';
+import { Construct, Dependable, IConstruct } from 'constructs';
 import { CheckLists, DeploymentChecks } from './checks';
 import { checkVersion } from './version';
 import { expectWatched } from './watched';
@@ -8,6 +8,7 @@ import type { KeptnAppContextSpec, KeptnAppSpec } from '../../../imports/lifecyc
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import { nameFault, normalizeName, shortHash } from '../names';
 import { KeptnObject, KeptnObjectOptions, LIFECYCLE_API } from '../object';
+import { findApiObject } from '../references';
 import type { IKeptnTaskDefinition } from '../tasks/definition';
 import { fail, show, stringMap, unlessEmpty, optionalWholeNumber } from '../values';
 
@@ -134,12 +135,18 @@ export class KeptnAppContext extends KeptnObject {
     const version = options.version === undefined ? undefined : checkVersion(this, options.version);
     const revision = optionalWholeNumber(this, 'revision', options.revision, 1);
     this.node.addValidation({ validate: () => this.members.length > 0 ? [] : ['the KeptnApp has no workload; call addWorkload()'] });
-    return new ApiObject(this, 'App', {
+    const app = new ApiObject(this, 'App', {
       apiVersion: LIFECYCLE_API,
       kind: 'KeptnApp',
       metadata: { name: this.name, namespace: this.namespace },
       spec: Lazy.any({ produce: () => this.appSpec(version, revision) }),
     });
+    // Keptn acts on a KeptnApp at once, with the context and the definitions that it finds then.
+    const inputs = (): ApiObject[] => [this, ...this.checks.before].flatMap(each => findApiObject(each) ?? []).filter(each => each.chart === app.chart);
+    const group = {};
+    Dependable.implement(group, { get dependencyRoots(): IConstruct[] { return inputs(); } });
+    app.node.addDependency(group);
+    return app;
   }
 
   private appSpec(given: string | undefined, revision: number | undefined): KeptnAppSpec {

@@ -26,15 +26,28 @@ export function expectWatched(scope: IConstruct, namespace: string | undefined):
   if (!watched.has(chart)) {
     const namespaces = new Set<string | undefined>();
     watched.set(chart, namespaces);
-    warn(chart, 'namespace-not-watched', () => objectsOf(chart, ['Namespace']).flatMap(object => namespaces.has(object.name) ? unwatched(object) : []));
-    warn(chart, 'workload-outside-app', () => objectsOf(chart, WORKLOAD_KINDS)
-      .flatMap(object => namespaces.has(object.metadata.namespace) && !isKeptnWorkload(object) ? outsider(object) : []));
+    // Checks run in the order given, so one walk of the chart serves both.
+    let objects: ApiObject[] = [];
+    warn(chart, 'namespace-not-watched', () => {
+      objects = suspects(chart);
+      return objects.filter(object => object.kind === 'Namespace' && namespaces.has(object.name)).flatMap(unwatched);
+    });
+    warn(chart, 'workload-outside-app', () => objects.filter(object => object.kind !== 'Namespace' && namespaces.has(object.metadata.namespace)).flatMap(outsider));
   }
   watched.get(chart)!.add(namespace);
 }
 
-function objectsOf(chart: Chart, kinds: string[]): ApiObject[] {
-  return chart.node.findAll().filter(each => ApiObject.isApiObject(each) && each.chart === chart && kinds.includes(each.kind)) as ApiObject[];
+/** The Namespaces, and the workloads that no app has, outside nested charts. */
+function suspects(scope: IConstruct, found: ApiObject[] = []): ApiObject[] {
+  for (const child of scope.node.children) {
+    if (ApiObject.isApiObject(child) && (child.kind === 'Namespace' || (WORKLOAD_KINDS.includes(child.kind) && !isKeptnWorkload(child)))) {
+      found.push(child);
+    }
+    if (!Chart.isChart(child)) {
+      suspects(child, found);
+    }
+  }
+  return found;
 }
 
 function unwatched(namespace: ApiObject): string[] {

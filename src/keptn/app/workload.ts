@@ -90,10 +90,8 @@ export class KeptnWorkload extends Construct {
     if ('promotionTasks' in options) {
       fail(this, 'only an app has "promotionTasks"; give them to the KeptnAppContext');
     }
-    this.checks = new CheckLists(this, options);
-    warn(this, 'workload-pre-check', () => this.checks.names.preDeploymentTasks ?? this.checks.names.preDeploymentEvaluations
-      ? 'Keptn starts the pods even if a pre-deployment check of a workload fails; to hold them back, add the check to the KeptnAppContext'
-      : undefined);
+    this.checks = new CheckLists(this, options, () => warn(this, 'workload-pre-check',
+      'Keptn starts the pods even if a pre-deployment check of a workload fails; to hold them back, add the check to the KeptnAppContext'));
 
     // A JSON patch cannot see the finished template, from which the version comes, nor add to a map that may be absent.
     this.render = object.toJson.bind(object);
@@ -151,8 +149,8 @@ export class KeptnWorkload extends Construct {
       'keptn.sh/version': this.options.version ?? deriveVersion(this, template, this.options.versionContainer),
       'keptn.sh/workload': this.workloadName,
     };
-    for (const marks of [manifest.metadata, template.metadata].flatMap(metadata => [metadata?.labels, metadata?.annotations])) {
-      const key = Object.keys(marks ?? {}).find(each => OWN_KEY.test(each) && marks[each] !== ours[each]);
+    for (const marks of [manifest.metadata?.labels, manifest.metadata?.annotations, template.metadata?.labels, template.metadata?.annotations]) {
+      const key = marks && Object.keys(marks).find(each => OWN_KEY.test(each) && marks[each] !== ours[each]);
       if (key) {
         fail(this, `${this.apiObject.node.path} has "${key}: ${marks[key]}", which would override or lose to what addWorkload() writes; remove it, and use the options of addWorkload()`);
       }
@@ -161,9 +159,14 @@ export class KeptnWorkload extends Construct {
     if (gate) {
       fail(this, `Keptn would remove the scheduling gate "${gate.name}" from the pods; do its work in a pre-deployment task of the app`);
     }
-    const annotations = Object.fromEntries(Object.entries(ours).filter(([, value]) => value !== undefined)) as Record<string, string>;
-    manifest.spec.template = { metadata: undefined, ...template };
-    manifest.spec.template.metadata = { ...template.metadata, annotations: { ...template.metadata?.annotations, ...annotations } };
+    const annotations = { ...template.metadata?.annotations };
+    for (const key in ours) {
+      if (ours[key] !== undefined) {
+        annotations[key] = ours[key];
+      }
+    }
+    template.metadata = { ...template.metadata, annotations };
+    manifest.spec.template = { metadata: template.metadata, ...template };
     return manifest;
   }
 }
