@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { build, Metafile, Plugin } from 'esbuild';
+import { build, Metafile } from 'esbuild';
 import { licencesOf } from './licences';
 
 const ROOT = path.join(__dirname, '..');
@@ -30,15 +30,6 @@ async function bundleCli(): Promise<Metafile> {
   return metafile;
 }
 
-/** The statistics library traces its steps through `debug`, which needs Node and reads variables that Keptn forbids. */
-const WITHOUT_DEBUG: Plugin = {
-  name: 'without-debug',
-  setup(esbuild) {
-    esbuild.onResolve({ filter: /^debug$/ }, () => ({ path: 'debug', namespace: 'silent' }));
-    esbuild.onLoad({ filter: /^/, namespace: 'silent' }, () => ({ contents: 'module.exports = () => () => {};' }));
-  },
-};
-
 /** Each `NAME.entry.ts` becomes `lib/bundles/NAME.js`: one file that both Deno and Node run. */
 async function bundleTasks(): Promise<Metafile> {
   const entries = fs.readdirSync(path.join(ROOT, 'src'), { recursive: true, encoding: 'utf8' }).filter(file => file.endsWith('.entry.ts'));
@@ -53,7 +44,6 @@ async function bundleTasks(): Promise<Metafile> {
     mainFields: ['module', 'main'],
     target: 'es2022',
     external: ['node:*'],
-    plugins: [WITHOUT_DEBUG],
     logLevel: 'warning',
     metafile: true,
   });

@@ -8,6 +8,8 @@ const COMMANDS: Record<string, string> = {
   synth: "turn the Metrics Operator's MetricSet files into manifests",
   list: 'list the metrics and addons, or describe one',
   run: 'run sets on the current cluster, and collect their results',
+  gate: "give a release a BenchmarkGate's verdict, on the current cluster",
+  history: "show a BenchmarkGate's earlier verdicts",
   parse: 'turn logs into results',
   report: 'draw logs or results as one HTML page',
   compare: 'tell a regression from noise',

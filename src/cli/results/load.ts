@@ -119,7 +119,7 @@ function withoutCopies(loaded: Loaded[]): Run[] {
       if (!placed && !anyResults) {
         continue;
       }
-      const key = JSON.stringify([run.metric, name, start, pod, pods, parameters, run.samples.map(sample => sample.value)]);
+      const key = JSON.stringify([run.metric, name, start, pod, pods, !placed && parameters, run.samples.map(sample => sample.value)]);
       const first = firstSeen.get(key) ?? file;
       firstSeen.set(key, first);
       if (first !== file && (placed || (first.isResults && !file.isResults))) {

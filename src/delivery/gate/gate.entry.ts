@@ -1,8 +1,8 @@
 import { deno, taskContext, taskParameters } from '../../keptn/task-code/deno';
 import { connect } from '../../keptn/task-code/kubernetes';
 import { Api, ClusterError } from '../../runner/api';
-import { Cluster, CONFIG_MAPS, pathOf } from '../../runner/cluster';
-import { readPlan } from '../../runner/gate/plan';
+import { Cluster } from '../../runner/cluster';
+import { fetchPlan } from '../../runner/gate/plan';
 import { runGate } from '../../runner/gate/run-gate';
 import { describeOutcome, exitStatusOf } from '../../runner/gate/words';
 
@@ -39,12 +39,9 @@ async function main(): Promise<number> {
   const interruption = new AbortController();
   deno.addSignalListener('SIGTERM', () => interruption.abort());
 
-  const configMap = await api.find(pathOf(CONFIG_MAPS, namespace, gate));
-  if (!configMap) {
-    throw new ClusterError(`the gate's ConfigMap ${gate} is not in the namespace "${namespace}"; apply all of the gate's manifests`);
-  }
+  const plan = await fetchPlan(api, namespace, gate);
   const runner = await podId(serviceAccountFolder);
-  const outcome = await runGate(api, { plan: readPlan(configMap), namespace, release, runner, signal: interruption.signal });
+  const outcome = await runGate(api, { plan, namespace, release, runner, signal: interruption.signal });
   console.log(describeOutcome(release, outcome).join('\n'));
   return exitStatusOf(outcome);
 }

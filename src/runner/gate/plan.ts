@@ -1,7 +1,8 @@
 import { SloSpec } from '../../scoring/slo-spec';
-import { CONFIG_MAPS, Manifest } from '../cluster';
+import { Api, ClusterError } from '../api';
+import { CONFIG_MAPS, Manifest, pathOf } from '../cluster';
 import { Permission, permissionsToRun, Reference, referencesOf, resourceOf } from '../needs';
-import { SetTemplate } from '../template';
+import { SetTemplate, templateOf } from '../template';
 
 // What a BenchmarkGate tells its runner, in a ConfigMap of the gate's name.
 
@@ -51,18 +52,35 @@ export function isPlan(object: Manifest): boolean {
   return object.kind === 'ConfigMap' && typeof object.data?.[PLAN_KEY] === 'string' && object.data[PLAN_KEY].includes('"cdk8s-metrics/gate/');
 }
 
+function isWhole({ name, set, repeat, timeoutSeconds, objectives, slo, baseline, definition }: GatePlan): boolean {
+  templateOf(set.jobSet, [set.configMap]);
+  return [name, baseline, definition].every(each => typeof each === 'string') && repeat >= 1 && timeoutSeconds >= 1
+    && (slo?.spec.objectives ?? objectives).length > 0;
+}
+
 export function readPlan(configMap: Manifest): GatePlan {
   const where = `the ConfigMap ${configMap.metadata.name}`;
-  let plan: Partial<GatePlan>;
+  let plan: GatePlan | undefined;
   try {
     plan = JSON.parse(configMap.data[PLAN_KEY]);
+    if (plan?.format === PLAN_FORMAT && isWhole(plan)) {
+      return plan;
+    }
   } catch {
-    throw new Error(`${where} holds no readable gate; synthesize it again`);
+    // It is reported below.
   }
-  if (plan.format !== PLAN_FORMAT) {
-    throw new Error(`${where} has the format ${JSON.stringify(plan.format)}, and this version reads "${PLAN_FORMAT}"; use one version of cdk8s-metrics throughout`);
+  throw new Error(typeof plan?.format === 'string' && plan.format !== PLAN_FORMAT
+    ? `${where} has the format ${JSON.stringify(plan.format)}, and this version reads "${PLAN_FORMAT}"; upgrade cdk8s-metrics`
+    : `${where} holds no readable gate; synthesize it again`);
+}
+
+/** The plan of a gate that is applied. */
+export async function fetchPlan(api: Api, namespace: string, gate: string): Promise<GatePlan> {
+  const configMap = await api.find(pathOf(CONFIG_MAPS, namespace, gate));
+  if (!configMap) {
+    throw new ClusterError(`the gate's ConfigMap ${gate} is not in the namespace "${namespace}"; apply all of the gate's manifests there`);
   }
-  return plan as GatePlan;
+  return readPlan(configMap);
 }
 
 export function historyName(gate: string): string {
