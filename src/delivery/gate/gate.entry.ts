@@ -27,6 +27,9 @@ async function podId(folder: string): Promise<string> {
 async function main(): Promise<number> {
   const parameters = taskParameters();
   const [gate = parameters.gate, release = parameters.release ?? releaseOfTask()] = deno.args;
+  if (!gate) {
+    throw new Error('no gate is named; the task needs its parameter "gate"');
+  }
   if (!release?.trim()) {
     throw new Error('the release has no id; give the app or the workload a version, or the task a parameter "release"');
   }
