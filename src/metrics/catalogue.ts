@@ -16,6 +16,7 @@ import { IO_SYSSTAT, IoSysstat } from './io/sysstat';
 import { CHATTERBUG, Chatterbug } from './network/chatterbug';
 import { NETMARK, Netmark } from './network/netmark';
 import { OSU, Osu } from './network/osu';
+import { NOTES } from './notes';
 import { PERF_SYSSTAT, PerfSysstat } from './perf/sysstat';
 import { HWLOC, Hwloc } from './sys/hwloc';
 import { MetricEntry } from '../metric-set/entry';
@@ -29,11 +30,13 @@ export interface CataloguedMetric {
   readonly metricClass: new (scope: MetricSet, id: string, props: any) => Metric;
   /** What the pod tests run in its place: the real tool, or a stand-in that proves only our script. */
   readonly tested: 'real' | 'stand-in';
+  /** What its page says beyond the options, as Markdown. */
+  readonly notes?: string;
 }
 
 function line(entry: MetricEntry, named: Record<string, CataloguedMetric['metricClass']>, tested: CataloguedMetric['tested']): CataloguedMetric {
   const [[className, metricClass]] = Object.entries(named);
-  return { entry, className, metricClass, tested };
+  return { entry, className, metricClass, tested, notes: NOTES[entry.identifier] };
 }
 
 /** Every built-in metric. */

@@ -30,8 +30,8 @@ export function checkExtents(scope: IConstruct, name: string, extents: number[] 
 }
 
 /** Whether `metric.ranks` is what will run: the user's own mpirun line may start any number. */
-export function knowsRanks({ _props: { launcher, ranks, ranksPerPod } }: LauncherWorker): boolean {
-  return launcher === undefined || (ranks ?? ranksPerPod) !== undefined;
+export function knowsRanks({ _props: { command, launcher, ranks, ranksPerPod } }: LauncherWorker): boolean {
+  return command === undefined && (launcher === undefined || (ranks ?? ranksPerPod) !== undefined);
 }
 
 /** The user's grid of ranks, checked, or else the most even one. */

@@ -5,10 +5,14 @@ import { Metric } from '../metric-set/metric';
 
 // What several of the published images have in common.
 
-/** Whether the metric runs a build of its published image, whatever the registry, tag or digest. */
+/** Whether two references name builds of one image, whatever the registry, tag or digest. */
+export function isSameImage(one: string, other: string = ''): boolean {
+  const nameOf = (image: string): string => image.replace(/^.*\//, '').replace(/[:@].*/, '');
+  return nameOf(one) === nameOf(other);
+}
+
 export function hasPublishedImage(metric: Metric): boolean {
-  const nameOf = (image: string = ''): string => image.replace(/^.*\//, '').replace(/[:@].*/, '');
-  return nameOf(metric.image) === nameOf(metric._definition.image);
+  return isSameImage(metric.image, metric._definition.image);
 }
 
 /** For an image that keeps its programs in /root. */

@@ -56,22 +56,25 @@ export class Hpl extends LauncherWorker {
   /** Time of the solve (s). Lower is better. */
   public static readonly SOLVE_TIME: Figure = HPL_FIGURES.SOLVE_TIME;
 
+  private readonly grid: number[];
+
   constructor(scope: MetricSet, id: string, private readonly props: HplProps = {}) {
     super(scope, id, HPL, props);
+    this.grid = processGridOf(this, props.processGrid, 2);
     const { problemSize } = props;
     for (const name of (['ratio', 'memory'] as const).filter(each => problemSize !== undefined && props[each] !== undefined)) {
       fail(this, `"problemSize" replaces "${name}"; give only one of them`);
     }
     const limit = parseQuantity(props.resources?.limits?.memory ?? '');
-    const needed = problemSize ? 8 * problemSize ** 2 / this.pods : (this.memory() ?? 0) * withDefaults(OPTIONS, props).ratio ** 2;
+    const needed = problemSize ? 8 * problemSize ** 2 / this.shares() : (this.memory() ?? 0) * withDefaults(OPTIONS, props).ratio ** 2;
     if (needed >= limit) {
-      fail(this, `the matrix takes ${Math.ceil(needed / 2 ** 20)} MiB in each pod, and the limit is ${props.resources?.limits?.memory}; lower "${problemSize ? 'problemSize' : 'ratio'}"`);
+      fail(this, `the matrix takes ${Math.ceil(needed / 2 ** 20)} MiB in a pod, and the limit is ${props.resources?.limits?.memory}; lower "${problemSize ? 'problemSize' : 'ratio'}"`);
     }
   }
 
   public bind(_context: MetricContext): MetricConfig {
     const { problemSize, ratio, blockSize } = withDefaults(OPTIONS, this.props);
-    const size = problemSize ?? `$(bash "$CM_FILES/hpl-size.sh" ${ratio} ${blockSize} ${Math.min(this.pods, this.ranks)} ${this.memory() ?? "''"})`;
+    const size = problemSize ?? `$(bash "$CM_FILES/hpl-size.sh" ${ratio} ${blockSize} ${this.shares()} ${this.memory() ?? "''"})`;
     return {
       setup: 'if [[ -e /opt/spack-environment/activate.sh ]]; then . /opt/spack-environment/activate.sh; fi',
       before: `if [[ $CM_ROLE == launcher ]]; then\nhpl_n=${size}\ncat >HPL.dat <<EOF\n${this.input('$hpl_n')}\nEOF\nfi`,
@@ -85,6 +88,11 @@ export class Hpl extends LauncherWorker {
     return { ...super._reportedOptions(), ...this.props.problemSize && { ratio: undefined } };
   }
 
+  /** The whole matrix, in parts of the size that the fullest pod holds: the number of pods, if each has as many ranks. */
+  private shares(): number {
+    return this.ranks / Math.ceil(this.ranks / this.pods);
+  }
+
   private memory(): number | undefined {
     return this.props.memory ? bytesOf(this.props.memory) : amountOf(this.props.resources, 'memory');
   }
@@ -92,7 +100,7 @@ export class Hpl extends LauncherWorker {
   /** HPL.dat. Only the first word of a line counts, and each list has its length on the line before. */
   private input(size: string): string {
     const values = withDefaults(OPTIONS, this.props);
-    const [rows, columns] = processGridOf(this, values.processGrid, 2);
+    const [rows, columns] = this.grid;
     const one = (value: string | number, name: string): string[] => [`1 count of ${name}`, `${value} ${name}`];
     return [
       'HPL input',

@@ -3,12 +3,13 @@ import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
 import { MetricSet } from '../../metric-set/metric-set';
+import { callsMpirun } from '../../metric-set/mpirun-line';
 import { COUNT, NATURAL, OptionsFor, withDefaults } from '../../metric-set/options';
 import { Figure } from '../../results/figure';
 import { KRIPKE_FIGURES } from '../../results/figures/kripke';
 import { commandLine, moreArguments } from '../arguments';
 import { checkExtents, EXTENTS, processGridOf } from '../grid';
-import { checkOneRank, withOneRank } from '../images';
+import { checkOneRank, isSameImage, withOneRank } from '../images';
 
 /** The order in which Kripke nests directions, groups and zones in memory, outermost first. */
 export enum KripkeLayout {
@@ -109,10 +110,19 @@ export class Kripke extends LauncherWorker {
   /** MPI ranks. */
   public static readonly RANKS: Figure = KRIPKE_FIGURES.RANKS;
 
+  private readonly grid: number[];
+
   constructor(scope: MetricSet, id: string, private readonly props: KripkeProps = {}) {
     super(scope, id, { ...KRIPKE, maxPods: hasMpi(props) ? undefined : KRIPKE.maxPods }, hasMpi(props) ? props : withOneRank(props));
     checkExtents(this, 'zones', props.zones, 3);
-    const { groups, directions, args = [] } = withDefaults(KRIPKE.options, props);
+    if (!hasMpi(props)) {
+      checkOneRank(this, 'give an "image" with a parallel build, and its "mpi"');
+    }
+    const { zones, groups, directions, args = [] } = withDefaults(KRIPKE.options, props);
+    this.grid = processGridOf(this, props.processGrid, 3);
+    if (zones?.some((count, axis) => count % this.grid[axis] !== 0)) {
+      fail(this, `zones ${show(zones)} do not split evenly over the ranks ${show(this.grid)}; use a multiple of the ranks in each dimension`);
+    }
     for (const [name, count, flag, sets] of [['groups', groups, '--gset', 2], ['directions', directions, '--dset', 8]] as const) {
       if (count % sets !== 0 && !args.includes(flag)) {
         fail(this, `${name} is ${count}, which Kripke cannot split into its ${sets} sets; use a multiple of ${sets}`);
@@ -121,17 +131,10 @@ export class Kripke extends LauncherWorker {
   }
 
   public bind(_context: MetricContext): MetricConfig {
-    const { zones, groups, directions, legendreOrder, solverIterations, layout, processGrid, args } = withDefaults(KRIPKE.options, this.props);
-    if (!hasMpi(this.props)) {
-      checkOneRank(this, 'give an "image" with a parallel build, and its "mpi"');
-    }
-    const grid = processGridOf(this, processGrid, 3);
-    if (zones?.some((count, axis) => count % grid[axis] !== 0)) {
-      fail(this, `zones ${show(zones)} do not split evenly over the ranks ${show(grid)}; use a multiple of the ranks in each dimension`);
-    }
+    const { zones, groups, directions, legendreOrder, solverIterations, layout, args } = withDefaults(KRIPKE.options, this.props);
     const line = commandLine('kripke', {
-      '--zones': (zones ?? grid.map(ranks => 16 * ranks)).join(),
-      '--procs': grid.join(),
+      '--zones': (zones ?? this.grid.map(ranks => 16 * ranks)).join(),
+      '--procs': this.grid.join(),
       '--groups': groups,
       '--quad': directions,
       '--legendre': legendreOrder,
@@ -142,6 +145,8 @@ export class Kripke extends LauncherWorker {
   }
 }
 
-function hasMpi({ image, mpi }: KripkeProps): boolean {
-  return image !== undefined && mpi !== undefined;
+/** Whether the user has a parallel build: an image whose MPI is named, or another image on which ranks are asked for. */
+function hasMpi({ image, mpi, ranks, ranksPerPod, mpirunArgs, launcher = '', command = '' }: KripkeProps): boolean {
+  const asksForRanks = (ranks ?? ranksPerPod ?? mpirunArgs) !== undefined || [launcher, command].some(callsMpirun);
+  return image !== undefined && (mpi !== undefined || (asksForRanks && !isSameImage(image, KRIPKE.image)));
 }

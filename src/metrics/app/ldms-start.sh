@@ -6,6 +6,7 @@ log=$CM_DIR/ldmsd.log
 give_up() {
   echo "cdk8s-metrics: $2"
   tail -n 20 "$log"
+  tail -n 3 <<<"$sets"
   exit "$1"
 }
 

@@ -11,15 +11,15 @@ import { hasPublishedImage, warnUnlessRoot } from '../images';
 
 /** A build of Nekbone in the image, each with its own input. */
 export enum NekboneExample {
-  /** The conjugate gradient solve. */
+  /** The conjugate gradient solve, on 50 elements for each rank. */
   EXAMPLE2 = 'example2',
-  /** The same over a range of problem sizes. */
+  /** The same, with each rank's elements laid out as 25 by 2 by 1. */
   EXAMPLE3 = 'example3',
-  /** Tests of communication alone. */
+  /** Tests of communication, and then the solve over a range of sizes. */
   COMMUNICATION = 'nek_comm',
-  /** The solve with delays put into it. */
+  /** The solve over a range of sizes, with delays put into it. */
   DELAY = 'nek_delay',
-  /** The solve with a multigrid preconditioner. */
+  /** The solve over a range of sizes, with a multigrid preconditioner. */
   MULTIGRID = 'nek_mgrid',
 }
 
@@ -69,12 +69,12 @@ export class Nekbone extends LauncherWorker {
   constructor(scope: MetricSet, id: string, private readonly props: NekboneProps = {}) {
     super(scope, id, { ...NEKBONE, workingDirectory: folderOf(props.example) }, props);
     warnUnlessRoot(this);
+    if (this.ranks > MAX_RANKS && hasPublishedImage(this) && knowsRanks(this)) {
+      fail(this, `the image is built for at most ${MAX_RANKS} ranks, and the metric has ${this.ranks}; set "ranks" to ${MAX_RANKS} or fewer, or give an "image" of your own`);
+    }
   }
 
   public bind(_context: MetricContext): MetricConfig {
-    if (this.ranks > MAX_RANKS && hasPublishedImage(this) && this.props.command === undefined && knowsRanks(this)) {
-      fail(this, `the image is built for at most ${MAX_RANKS} ranks, and the metric has ${this.ranks}; set "ranks" to ${MAX_RANKS} or fewer, or give an "image" of your own`);
-    }
     return { steps: [{ program: `${folderOf(this.props.example)}/nekbone` }] };
   }
 }

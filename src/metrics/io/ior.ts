@@ -59,7 +59,7 @@ export interface IorProps extends LauncherWorkerProps {
    */
   readonly fsync?: boolean;
   /**
-   * More arguments for `ior`, such as `['-z']`.
+   * More arguments for `ior`, such as `['-z']`. They come last, and so win over the other options.
    * @default - none
    */
   readonly args?: string[];
@@ -137,11 +137,11 @@ export class Ior extends LauncherWorker {
       '-C': reorderTasks,
       '-e': values.fsync,
       '--posix.odirect': direct,
-    }, values.args);
+    });
     const filename = `${Shell.quote(directory)}/"ior-$CM_SET-$CM_LAUNCHER_JOB"`; // other sets and metrics may share the volume.
     return {
       setup: `filename=${filename}`,
-      steps: [{ program: `${program} -o "$filename"` }],
+      steps: [{ program: [program, '-o "$filename"', ...(values.args ?? []).map(Shell.quote)].join(' ') }],
       cleanup: `rm -f -- ${filename} ${filename}.*`,
       options: { directory },
     };

@@ -64,7 +64,7 @@ export interface ChatterbugProps extends LauncherWorkerProps {
   readonly maxDegree?: number;
   /**
    * For the same two: a rank sends to those that are less than this far away.
-   * @default - far enough to reach every rank
+   * @default - every rank for `SPREAD`; one more than the grid's shortest side for `UNSTRUCTURED_MESH`
    */
   readonly neighborhood?: number;
   /**

@@ -1,6 +1,6 @@
 import { ChatterbugPattern, ChatterbugProps } from './chatterbug-props';
 import { warn } from '../../input/warnings';
-import { fail } from '../../metric-set/checks';
+import { fail, show } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
@@ -34,7 +34,7 @@ export const CHATTERBUG = {
     messageBytes: { type: COUNT, default: 1024, help: 'all but the stencils: the bytes in a message' },
     minDegree: { type: COUNT, default: 2, help: 'spread and unstr-mesh: the fewest ranks that one sends to' },
     maxDegree: { type: COUNT, default: 6, help: 'spread and unstr-mesh: the bound on the ranks that one sends to' },
-    neighborhood: { type: COUNT, help: 'spread and unstr-mesh: how far away those may be; by default anywhere' },
+    neighborhood: { type: COUNT, help: 'spread and unstr-mesh: how far away those may be; by default as far as can be' },
     args: { type: { kind: 'list', of: TEXT }, help: "all of the program's arguments, in place of the options above but the pattern" },
   } satisfies OptionsFor<ChatterbugProps, LauncherWorkerProps>,
 } satisfies MetricEntry;
@@ -64,37 +64,56 @@ export class Chatterbug extends LauncherWorker {
   /** MPI ranks. */
   public static readonly RANKS: Figure = CHATTERBUG_FIGURES.RANKS;
 
+  private readonly grid: number[];
+
   constructor(scope: MetricSet, id: string, private readonly props: ChatterbugProps = {}) {
     super(scope, id, CHATTERBUG, props);
-    const { pattern, args, minDegree, maxDegree } = withDefaults(CHATTERBUG.options, props);
+    const { pattern, args, minDegree, maxDegree, neighborhood = 0 } = withDefaults(CHATTERBUG.options, props);
+    const { dimensions = 0 } = USAGE[pattern];
     for (const name of this.unused().filter(each => props[each] !== undefined)) {
       fail(this, args ? `"args" replaces "${name}"; give only one of them` : `${pattern} has no "${name}"; leave it out`);
     }
     if (minDegree > maxDegree) {
       fail(this, `minDegree is ${minDegree}, above maxDegree of ${maxDegree}; raise "maxDegree"`);
     }
+    this.grid = dimensions ? processGridOf(this, props.processGrid, dimensions) : [];
+    if (dimensions && neighborhood > this.reach()) {
+      fail(this, `neighborhood is ${neighborhood}, which leads off the grid ${show(this.grid)}; use at most ${this.reach()}`);
+    }
     warnUnlessRoot(this);
     if (pattern === ChatterbugPattern.SUBCOM_2D_COLLECTIVES && hasPublishedImage(this)) {
       warn(this, 'broken-program', `${pattern} rejects any number of arguments, by a fault in Chatterbug's source; give an "image" with a corrected build`);
     }
-    warn(this, 'process-grid', () => {
-      const grid = args?.slice(0, USAGE[pattern].dimensions ?? 0).map(Number) ?? [];
-      const wrong = grid.length > 0 && knowsRanks(this) && !this._replaced() && product(grid) !== this.ranks;
-      return wrong ? `"args" must start with a grid of the metric's ${this.ranks} ranks, or ${pattern} aborts; change "args" or "ranks"` : undefined;
-    });
+    if (knowsRanks(this) && !this._replaced()) {
+      this.checkRanks(pattern, args?.slice(0, dimensions).map(Number));
+    }
   }
 
   public bind(_context: MetricContext): MetricConfig {
     const { pattern, args = this.arguments() } = withDefaults(CHATTERBUG.options, this.props);
-    if (pattern === ChatterbugPattern.PAIRS && this.ranks % 2 === 1 && knowsRanks(this) && !this._replaced()) {
-      fail(this, `pairs needs an even number of ranks, and the metric has ${this.ranks}; change "ranks"`);
-    }
     return { steps: [{ program: Shell.join([`${FOLDER}/${pattern}/${pattern}.x`, ...args]) }] };
   }
 
   /** @internal */
   public _reportedOptions(): Record<string, unknown> {
     return { ...super._reportedOptions(), ...Object.fromEntries(this.unused().map(name => [name, undefined])) };
+  }
+
+  private checkRanks(pattern: ChatterbugPattern, gridOfArgs: number[] = []): void {
+    if (pattern === ChatterbugPattern.PAIRS && this.ranks % 2 === 1) {
+      fail(this, `pairs needs an even number of ranks, and the metric has ${this.ranks}; change "ranks"`);
+    }
+    if (pattern === ChatterbugPattern.PING_PING && this.ranks < 2) {
+      fail(this, 'ping-ping needs at least 2 ranks, and the metric has 1; raise "ranks"');
+    }
+    if (gridOfArgs.length > 0 && product(gridOfArgs) !== this.ranks) {
+      warn(this, 'process-grid', `"args" must start with a grid of the metric's ${this.ranks} ranks, or ${pattern} aborts; change "args" or "ranks"`);
+    }
+  }
+
+  /** The largest neighborhood. On a grid the program wraps a step round only once, and a longer one leads to no rank. */
+  private reach(): number {
+    return Math.min(...this.grid.filter(side => side > 1).map(side => side + 1), this.ranks);
   }
 
   private unused(): Setting[] {
@@ -106,10 +125,8 @@ export class Chatterbug extends LauncherWorker {
 
   private arguments(): string[] {
     const values = withDefaults(CHATTERBUG.options, this.props);
-    const { dimensions, then } = USAGE[values.pattern];
-    const grid = dimensions ? processGridOf(this, values.processGrid, dimensions) : [];
     const ends = values.pattern === ChatterbugPattern.PING_PING ? [0, this.ranks - 1] : [];
-    const all = { ...values, neighborhood: values.neighborhood ?? (dimensions ? Math.max(...grid) : this.ranks) };
-    return [...grid, ...ends, ...then.map(name => all[name]), values.rounds].map(String);
+    const all = { ...values, neighborhood: values.neighborhood ?? this.reach() };
+    return [...this.grid, ...ends, ...USAGE[values.pattern].then.map(name => all[name]), values.rounds].map(String);
   }
 }

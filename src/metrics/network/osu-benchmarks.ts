@@ -28,9 +28,9 @@ export enum OsuBenchmark {
   BW = 'osu_bw',
   /** Bandwidth in both directions at once, between two pods. */
   BIBW = 'osu_bibw',
-  /** Latency with all ranks in pairs, which takes an even number. */
+  /** Latency with all ranks in pairs. An odd one is left out. */
   MULTI_LAT = 'osu_multi_lat',
-  /** Bandwidth and message rate with all ranks in pairs, which takes an even number. */
+  /** Bandwidth and message rate with all ranks in pairs. An odd one is left out. */
   MBW_MR = 'osu_mbw_mr',
   /** Latency of MPI_Allgather over all ranks. */
   ALLGATHER = 'osu_allgather',

@@ -1,6 +1,7 @@
 import * as path from 'node:path';
 import { Duration } from 'cdk8s';
 import { OsuBenchmark, traitsOf } from './osu-benchmarks';
+import { warn } from '../../input/warnings';
 import { fail } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
@@ -127,6 +128,9 @@ export class Osu extends LauncherWorker {
       fail(this, `minMessageBytes is ${minMessageBytes}; give a "maxMessageBytes" of at least that`);
     }
     this.benchmarks = [...new Set([...benchmarks, ...all ? Object.values(OsuBenchmark) : []])];
+    if (knowsRanks(this) && !this._replaced()) {
+      this.checkRanks();
+    }
   }
 
   public bind(_context: MetricContext): MetricConfig {
@@ -148,10 +152,16 @@ export class Osu extends LauncherWorker {
   }
 
   private ranksFor(benchmark: OsuBenchmark): number {
-    const { placement } = traitsOf(benchmark);
-    if (placement !== 'pair' && knowsRanks(this) && (this.ranks < 2 || (placement === 'even' && this.ranks % 2 === 1))) {
-      fail(this, `${benchmark} needs ${placement === 'even' ? 'an even number of' : 'at least 2'} ranks, and the metric has ${this.ranks}; change "ranks", or leave that benchmark out`);
+    return { pair: 2, all: this.ranks, even: this.ranks - this.ranks % 2 }[traitsOf(benchmark).placement];
+  }
+
+  private checkRanks(): void {
+    if (this.ranks < 2) {
+      fail(this, 'the benchmarks need at least 2 ranks, and the metric has 1; raise "ranks", or leave it out');
     }
-    return placement === 'pair' ? 2 : this.ranks;
+    const paired = this.benchmarks.filter(name => traitsOf(name).placement === 'even');
+    if (paired.length > 0 && this.ranks % 2 === 1) {
+      warn(this, 'odd-ranks', `one of the ${this.ranks} ranks has no partner in ${paired.join(' and ')}, and is left out there; use an even number of "ranks"`);
+    }
   }
 }
