@@ -1,14 +1,40 @@
 import { Addon, AddonConfig, AddonProps, Mount } from '../metric-set/addon';
+import { AddonEntry } from '../metric-set/entry';
 import { Metric } from '../metric-set/metric';
+import { FLAG, OptionTable, PATH, TEXT } from '../metric-set/options';
 import { checkMount } from '../metric-set/plan/volumes';
 import { VolumeSource } from '../metric-set/volume-source';
 
 /** Properties of `VolumeAddon`. */
 export interface VolumeAddonProps extends AddonProps, Mount {}
 
-/** The operator's names for the kinds of volume. */
-const IDENTIFIERS: Record<string, string> = {
-  persistentVolumeClaim: 'volume-pvc', configMap: 'volume-cm', secret: 'volume-secret', hostPath: 'volume-hostpath', emptyDir: 'volume-empty',
+function kind(identifier: string, description: string, source: OptionTable = {}): AddonEntry {
+  return {
+    identifier,
+    description,
+    options: {
+      ...source,
+      path: { type: PATH, help: 'where it is mounted' },
+      readOnly: { type: FLAG, default: false, help: 'mount it read-only' },
+    },
+  };
+}
+
+function named(key: string, factory: string): OptionTable {
+  return { source: { type: TEXT, key, help: `required; in props, VolumeSource.${factory}` } };
+}
+
+const ITEMS: OptionTable = {
+  items: { type: { kind: 'map', of: TEXT }, help: "a file name for each key to mount, by default all keys; in props, the source's second argument" },
+};
+
+/** The operator has an addon for each of these kinds of volume. */
+export const VOLUMES: Record<string, AddonEntry> = {
+  persistentVolumeClaim: kind('volume-pvc', 'mounts an existing PersistentVolumeClaim', named('claimName', 'claim')),
+  configMap: kind('volume-cm', 'mounts an existing ConfigMap', { ...named('configMapName', 'configMap'), ...ITEMS }),
+  secret: kind('volume-secret', 'mounts an existing Secret', { ...named('secretName', 'secret'), ...ITEMS }),
+  hostPath: kind('volume-hostpath', 'mounts a path of the node', named('hostPath', 'hostPath')),
+  emptyDir: kind('volume-empty', 'mounts an empty folder, which goes with the pod'),
 };
 
 /** Mounts a volume in the metric's containers, and in those that its addons bring. */
@@ -19,7 +45,7 @@ export class VolumeAddon extends Addon {
   public readonly source: VolumeSource;
 
   constructor(scope: Metric, id: string, private readonly props: VolumeAddonProps) {
-    super(scope, id, IDENTIFIERS[Object.keys(props?.source?._volume ?? {})[0]] ?? 'volume', props);
+    super(scope, id, VOLUMES[Object.keys(props?.source?._volume ?? {})[0]]?.identifier ?? 'volume', props);
     checkMount({ ...props, owner: this });
     this.path = props.path;
     this.source = props.source;

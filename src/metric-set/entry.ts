@@ -1,5 +1,6 @@
 import type { MetricDefinition } from './metric-props';
 import type { OptionTable } from './options';
+import type { Figure } from '../results/figure';
 
 /** The one declaration of a built-in metric. */
 export interface MetricEntry extends MetricDefinition {
@@ -13,6 +14,8 @@ export interface AddonEntry {
   readonly description: string;
   /** The image that it brings. */
   readonly image?: string;
+  /** What it adds to the metric's figures. */
+  readonly figures?: Figure[];
   readonly options: OptionTable;
 }
 

@@ -61,12 +61,10 @@ export const MPI_OPTIONS = {
  * and `workers`. The launcher runs ranks too, and its log has the results.
  */
 export abstract class LauncherWorker extends Metric {
-  /** The number of MPI ranks in all. */
-  public readonly ranks: number;
-  /** The number of OpenMP threads of each rank. */
-  public readonly threadsPerRank: number;
   /** @internal */
   declare public readonly _props: LauncherWorkerProps;
+
+  private ranksOfAddon?: number;
 
   constructor(scope: MetricSet, id: string, definition: MetricDefinition, props: LauncherWorkerProps = {}) {
     super(scope, id, definition, props);
@@ -78,16 +76,30 @@ export abstract class LauncherWorker extends Metric {
       }
     }
 
-    const cpus = Math.floor(amountOf(props.resources, 'cpu') ?? 1);
-    const share = (among: number): number => Math.max(1, Math.floor(cpus / among));
-    this.ranks = props.ranks ?? this.pods * (props.ranksPerPod ?? share(props.threadsPerRank ?? 1));
-    this.threadsPerRank = props.threadsPerRank ?? share(Math.ceil(this.ranks / this.pods));
-    if (this.ranks < this.pods) {
-      warn(this, 'unused-pods', `${this.ranks} ranks leave ${this.pods - this.ranks} of the ${this.pods} pods idle; raise "ranks", or lower the set's "pods"`);
-    }
+    warn(this, 'unused-pods', () => this.ranks >= this.pods ? undefined
+      : `${this.ranks} ranks leave ${this.pods - this.ranks} of the ${this.pods} pods idle; raise "ranks", or lower the set's "pods"`);
     if (this.pods > 1) {
       scope._addNetworkPolicy();
     }
+  }
+
+  /** The number of MPI ranks in all. An addon can change it, so read it in `bind`. */
+  public get ranks(): number {
+    const { ranks, ranksPerPod, threadsPerRank = 1 } = this._props;
+    return this.ranksOfAddon ?? ranks ?? this.pods * (ranksPerPod ?? this.shareOfCpus(threadsPerRank));
+  }
+
+  /** The number of OpenMP threads of each rank. */
+  public get threadsPerRank(): number {
+    return this._props.threadsPerRank ?? this.shareOfCpus(Math.ceil(this.ranks / this.pods));
+  }
+
+  /**
+   * For an addon that starts the ranks, and has its own word for their number.
+   * @internal
+   */
+  public _useRanks(ranks: number): void {
+    this.ranksOfAddon = ranks;
   }
 
   /** @internal */
@@ -102,6 +114,10 @@ export abstract class LauncherWorker extends Metric {
 
   /** @internal */
   public _reportedOptions(): Record<string, unknown> {
-    return { ...plainOptions(MPI_OPTIONS, this._props), ...super._reportedOptions() };
+    return { ...plainOptions(MPI_OPTIONS, this._props), ...this.ranksOfAddon && { tasks: this.ranksOfAddon }, ...super._reportedOptions() };
+  }
+
+  private shareOfCpus(among: number): number {
+    return Math.max(1, Math.floor((amountOf(this._props.resources, 'cpu') ?? 1) / among));
   }
 }

@@ -97,7 +97,7 @@ export function containersOf(set: MetricSet, job: Job, jobs: Job[], files: Confi
       const { addon: owner, container: options } = brought;
       files.addScript(owner, script, companionScript(set, job, kind, options, ties));
       const own = options.mounts?.map(mount => ({ ...mount, owner }));
-      return { name, kind, owner, script, options, image: imageFor(owner, options.image ?? metric.image), mounts: own ?? mounts };
+      return { name, kind, owner, script, options, image: imageFor(owner, options.image ?? metric.image), mounts: own ?? mounts.filter(mount => !mount.metricOnly) };
     }
     const addons = addonsAt(job, seat);
     const image = imageFor(metric, metric.image);

@@ -54,7 +54,13 @@ export interface Job {
   readonly after?: string;
 }
 
-export interface OwnedMount extends Mount {
+/** A mount of a built-in addon. */
+export interface InternalMount extends Mount {
+  /** Keeps it out of the containers that addons bring, where it could hide files of their own images. */
+  readonly metricOnly?: boolean;
+}
+
+export interface OwnedMount extends InternalMount {
   readonly owner: IConstruct;
 }
 

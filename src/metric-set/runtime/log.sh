@@ -41,9 +41,9 @@ cm_close_collection() {
   fi
 }
 
-# cm_print_file KIND PATH [ITERATION]: for closing hooks.
+# cm_print_file KIND PATH [ITERATION [STEP]]: for closing hooks.
 cm_print_file() {
-  printf '\nCDK8S-METRICS FILE START {"kind":%s,"name":%s%s}\n' "$(cm_json "$1")" "$(cm_json "${2##*/}")" "${3:+,\"iteration\":$3}"
+  printf '\nCDK8S-METRICS FILE START {"kind":%s,"name":%s%s%s}\n' "$(cm_json "$1")" "$(cm_json "${2##*/}")" "${3:+,\"iteration\":$3}" "${4:+,\"step\":\"$4\"}"
   cat -- "$2" || return
   printf '\nCDK8S-METRICS FILE END\n'
 }

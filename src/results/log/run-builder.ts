@@ -8,6 +8,13 @@ import { PARSERS } from '../parsers/catalogue';
 import { MPITRACE } from '../parsers/mpitrace';
 import { readPatterns } from '../parsers/patterns';
 
+/** A FILE block, and the run of the command that it belongs to. */
+interface OpenFile {
+  readonly out: Recorder;
+  readonly iteration: number;
+  readonly labels?: Record<string, string>;
+}
+
 /** What the runs of one log share. */
 export interface LogContext {
   readonly source: string;
@@ -38,7 +45,7 @@ export class RunBuilder {
   private readonly parser?: Parser;
   private readonly sections: SectionSummary[] = [];
   private readonly warnings: string[] = [];
-  private file?: { readonly out: Recorder; readonly iteration: number };
+  private file?: OpenFile;
   private timepoints = 0;
   private cutLine?: number;
 
@@ -72,10 +79,11 @@ export class RunBuilder {
   }
 
   /** Starts a FILE block. Only mpitrace's profiles are read. */
-  public openFile({ kind, iteration }: Record<string, any>): void {
+  public openFile({ kind, iteration, step }: Record<string, any>): void {
     this.closeSection();
     if (kind === 'mpitrace') {
-      this.file = { out: new Recorder(this.log.position), iteration: Number.isInteger(iteration) ? iteration : 0 };
+      const labels = typeof step === 'string' && step ? { [this.parser?.stepLabel ?? 'step']: step } : undefined;
+      this.file = { out: new Recorder(this.log.position), iteration: Number.isInteger(iteration) ? iteration : 0, labels };
       this.section = new Section(this.file.out, MPITRACE.read(this.file.out), false);
     }
   }
@@ -85,7 +93,7 @@ export class RunBuilder {
     const summary = this.section?.close();
     this.section = undefined;
     if (summary && this.file) {
-      this.keepProfile(summary, this.file.out, this.file.iteration);
+      this.keepProfile(summary, this.file);
       this.file = undefined;
     } else if (summary && (summary.marked || summary.recognised || !preamble)) {
       this.sections.push(summary);
@@ -184,14 +192,16 @@ export class RunBuilder {
   }
 
   /** A profile comes on top of the benchmark's figures, so a broken one does not take them down. */
-  private keepProfile(summary: SectionSummary, profile: Recorder, iteration: number): void {
+  private keepProfile(summary: SectionSummary, { out: profile, iteration, labels }: OpenFile): void {
     if (summary.unreadable || !summary.recognised) {
       const { line, message } = summary.unreadable ?? { line: summary.start, message: `expected ${MPITRACE.expects}` };
       this.warnings.push(`line ${line}: ${message}, so this profile is left out`);
       return;
     }
-    profile.samples.forEach(sample => this.out.samples.push({ ...sample, iteration }));
-    profile.outputs.forEach(output => (this.out.details.mpitrace ??= []).push({ ...output, iteration }));
+    for (const sample of profile.samples) {
+      this.out.samples.push({ ...sample, iteration, ...labels && { labels: this.out.labels({ ...labels, ...sample.labels }) } });
+    }
+    profile.outputs.forEach(output => (this.out.details.mpitrace ??= []).push({ ...output, ...labels, iteration }));
   }
 
   private warnOfMissingFigures(): void {

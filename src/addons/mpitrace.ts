@@ -1,0 +1,66 @@
+import { RUN_FOLDER, warnIfLost } from './profiles';
+import { View, ViewAddonProps, viewOptions } from './view';
+import { warn } from '../input/warnings';
+import { Addon, AddonConfig } from '../metric-set/addon';
+import { AddonEntry, operatorImage } from '../metric-set/entry';
+import { Metric } from '../metric-set/metric';
+import { OptionsFor, TEXT } from '../metric-set/options';
+import { Shell } from '../metric-set/shell';
+import { MPITRACE_FIGURES } from '../results/figures/mpitrace';
+
+/** Properties of `MpitraceAddon`. */
+export interface MpitraceAddonProps extends ViewAddonProps {
+  /**
+   * A folder that gets all that mpitrace writes, event traces included, with a folder in it for each pod. Put it on a
+   * volume that outlasts the pods.
+   * @default - only the profiles are kept, in the log
+   */
+  readonly output?: string;
+}
+
+const IMAGE = operatorImage('mpitrace', 'rocky');
+const LIBRARY = 'lib/libmpitrace.so';
+
+export const MPITRACE = {
+  identifier: 'perf-mpitrace',
+  description: 'measures the time that ranks spend in MPI',
+  image: IMAGE,
+  figures: Object.values(MPITRACE_FIGURES),
+  options: {
+    ...viewOptions(IMAGE),
+    output: { type: TEXT, help: 'a folder for all that it writes, event traces included' },
+  } satisfies OptionsFor<MpitraceAddonProps>,
+} satisfies AddonEntry;
+
+/**
+ * Preloads mpitrace into the ranks of an MPI metric, and prints its profiles in the log.
+ *
+ * The library must be built with the metric's MPI: that of the default image is Intel MPI. Its own settings, such as
+ * `SAVE_ALL_TASKS`, go into the metric's `env`.
+ */
+export class MpitraceAddon extends Addon {
+  private readonly view: View;
+
+  constructor(scope: Metric, id: string, private readonly props: MpitraceAddonProps = {}) {
+    super(scope, id, MPITRACE.identifier);
+    this.view = new View(this, 'mpitrace', MPITRACE.options, props);
+    const { env = {} } = this.metric._props;
+    if (props.output !== undefined || 'TRACE_ALL_EVENTS' in env || 'ENABLE_TRACING' in env) {
+      warnIfLost(this, "mpitrace's event traces", props.output);
+    }
+    if ('TRACE_DIR' in env) {
+      warn(this, 'replaced-options', 'the metric\'s TRACE_DIR has no effect, since this addon collects the profiles; give that folder as "output"');
+    }
+  }
+
+  public bind(): AddonConfig {
+    const { output } = this.props;
+    return this.view.bind({
+      needs: [LIBRARY],
+      scripts: ['mpitrace.sh', 'mpitrace-rank.sh'],
+      before: output && Shell.join(['cm_mpitrace_start', output]),
+      rankPrefix: `"$CM_FILES/mpitrace-rank.sh" ${Shell.quote(`${this.view.path}/${LIBRARY}`)} "$CM_DIR/mpitrace/${RUN_FOLDER}"`,
+      after: 'cm_mpitrace_finish',
+    });
+  }
+}
