@@ -48,9 +48,11 @@ export const COUNT: OptionType = { kind: 'integer', min: 1 };
 export const NATURAL: OptionType = { kind: 'integer', min: 0 };
 
 export function withDefaults<Props extends object, Table extends OptionTable>(table: Table, props: Props): WithDefaults<Props, Table> {
-  const values = { ...props } as Record<string, unknown>;
-  for (const [name, option] of Object.entries(table)) {
-    values[name] ??= option.default;
+  const values = Object.assign({}, props) as Record<string, unknown>; // V8 adds to a spread copy slowly.
+  for (const name in table) {
+    if (table[name].default !== undefined) {
+      values[name] ??= table[name].default;
+    }
   }
   return values as WithDefaults<Props, Table>;
 }

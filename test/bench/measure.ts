@@ -49,9 +49,10 @@ export function timed(args: string[], output = /^/): Figures {
   return { milliseconds, seconds: milliseconds / 1000 };
 }
 
-/** The figures that a program prints of itself, as JSON. */
+/** The seconds of a whole process, and the figures that it prints of itself as JSON. */
 export function reported(args: string[]): Figures {
-  return JSON.parse(node(args).stdout);
+  const { milliseconds, stdout } = node(args);
+  return { seconds: milliseconds / 1000, ...JSON.parse(stdout) };
 }
 
 export function scratchFile(name: string): string {

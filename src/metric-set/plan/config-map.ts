@@ -7,11 +7,15 @@ import { ShippedFile } from '../volume-source';
 
 const LIMIT = 1024 * 1024;
 
+const runtimeDigests: Record<string, string> = {};
+
 /** Collects the keys of a set's ConfigMap. */
 export class ConfigMapContent {
   public readonly data: Record<string, string> = {};
   public readonly binaryData: Record<string, string> = {};
   private readonly sizes = new Map<string, number>();
+  /** Hashes that are known already, of the long files. */
+  private readonly digests = new Map<string, string>();
 
   public get bytes(): number {
     return [...this.sizes.values()].reduce((sum, size) => sum + size, 0);
@@ -33,7 +37,11 @@ export class ConfigMapContent {
     if (text.includes('\0')) {
       fail(owner, 'its script would hold a NUL character, which a shell cannot; remove it from the options');
     }
-    runtime.forEach(file => this.addText(owner, file, shellFile(`src/metric-set/runtime/${file}`)));
+    for (const file of runtime.filter(each => !this.digests.has(each))) {
+      const shell = shellFile(`src/metric-set/runtime/${file}`);
+      this.addText(owner, file, shell);
+      this.digests.set(file, runtimeDigests[file] ??= hashOf(shell));
+    }
     this.addText(owner, key, text);
   }
 
@@ -41,6 +49,7 @@ export class ConfigMapContent {
   public addFile(owner: IConstruct, name: string, { content }: ShippedFile): string {
     const key = `file-${hashOf(content)}`;
     if (!(key in this.data || key in this.binaryData)) {
+      this.digests.set(key, key);
       const text = isUtf8(content) && !content.includes(0);
       (text ? this.data : this.binaryData)[key] = content.toString(text ? 'utf8' : 'base64');
       this.count(`${name} of ${owner.node.path}`, content.length);
@@ -49,7 +58,8 @@ export class ConfigMapContent {
   }
 
   public hash(): string {
-    return hashOf(...Object.entries({ ...this.data, ...this.binaryData }).sort(([one], [other]) => one < other ? -1 : 1).flat());
+    const keys = [...Object.keys(this.data), ...Object.keys(this.binaryData)].sort();
+    return hashOf(JSON.stringify(keys.map(key => [key, this.digests.get(key) ?? this.data[key]])));
   }
 
   public checkSize(set: IConstruct): void {

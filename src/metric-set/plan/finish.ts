@@ -1,3 +1,4 @@
+import { Lazy } from 'cdk8s';
 import { bindMetric } from './bind';
 import { ConfigMapContent } from './config-map';
 import { isWorkerJob, placeMetrics } from './jobs';
@@ -54,7 +55,12 @@ export function finish(set: MetricSet): FinishedSet {
   files.checkSize(set);
 
   const { name: given, namespace, subdomain, ttlAfterFinished } = set._props;
-  const specFor = (names: Names): unknown => toJson_JobSetSpec({
+  const stem = stemOf(set, jobs);
+  const names: Names = {
+    set: Lazy.any({ produce: () => name }), // the name is a hash of the spec, which then refers to it.
+    configMap: `${stem}-${hashOf(given === undefined ? set.node.path : '', files.hash())}`,
+  };
+  const spec = toJson_JobSetSpec({
     network: { enableDnsHostnames: true, publishNotReadyAddresses: true, subdomain },
     replicatedJobs: jobs.map((job, index) => ({
       name: job.name,
@@ -69,18 +75,16 @@ export function finish(set: MetricSet): FinishedSet {
     ttlSecondsAfterFinished: ttlAfterFinished?.toSeconds(),
   });
 
-  const stem = stemOf(set, jobs);
   const patches = JSON.stringify(set._jobSet.jsonPatches);
   checkPatches(set, patches);
-  const configMapName = `${stem}-${hashOf(given === undefined ? set.node.path : '', files.hash())}`;
-  const name = given ?? `${stem}-${hashOf(namespace ?? '', JSON.stringify(specFor({ set: '', configMap: configMapName })), patches)}`;
+  const name: string = given ?? `${stem}-${hashOf(namespace ?? '', JSON.stringify(spec), patches)}`;
   return {
     name,
-    spec: specFor({ set: name, configMap: configMapName }),
+    spec,
     logs: jobs.flatMap((job, index) => pods[index].containers
       .filter((container, seat) => container.kind === 'metric' && job.seats[seat].role !== 'worker')
       .map(container => ({ job: job.name, container: container.name }))),
-    configMapName,
+    configMapName: names.configMap,
     data: files.data,
     binaryData: Object.keys(files.binaryData).length > 0 ? files.binaryData : undefined,
     bytes: files.bytes,

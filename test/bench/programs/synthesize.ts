@@ -1,7 +1,7 @@
-// node synthesize.js KIND COUNT: synthesizes one chart to files, and prints how long that took and the most memory it held.
+// node synthesize.js KIND COUNT: synthesizes one chart to files, and prints the most memory that it held.
 // For the kind "raw" it takes the objects from a JSON file instead, and never loads the library.
 import * as fs from 'node:fs';
-import { ApiObject, App, Chart, Testing } from 'cdk8s';
+import { ApiObject, App, Chart, Testing, YamlOutputType } from 'cdk8s';
 import 'cdk8s-plus-27';
 
 const [kind, argument, saveAs] = process.argv.slice(2);
@@ -51,8 +51,7 @@ const objects = kind === 'raw' ? rawObjects() : undefined;
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const library = objects ? undefined : require('cdk8s-metrics');
 
-const began = performance.now();
-const app = new App({ outdir: `out-${kind}` });
+const app = new App({ outdir: `out-${kind}`, yamlOutputType: YamlOutputType.FILE_PER_APP });
 const chart = new Chart(app, 'Bench', { namespace: 'bench' });
 if (objects) {
   objects.forEach((object, index) => new ApiObject(chart, `Object${index}`, object));
@@ -64,4 +63,4 @@ if (saveAs) {
 } else {
   app.synth();
 }
-console.log(JSON.stringify({ seconds: (performance.now() - began) / 1000, megabytes: process.resourceUsage().maxRSS / 1024 }));
+console.log(JSON.stringify({ megabytes: process.resourceUsage().maxRSS / 1024 }));
