@@ -8,23 +8,20 @@ interface DdProps extends MetricProps {
   readonly size: Size;
 }
 
-/** A metric of your own: how long dd takes to write a file to the metric's volume, and to read it back. */
+/** A metric of your own: how long dd takes to write a file to the metric's volume. */
 class Dd extends StorageGeneric {
   // The pattern travels in the log, so `cdk8s-metrics parse` and the gate find the figure without this class.
-  public static readonly COPY_TIME = new Figure({ name: 'copy_time', unit: 's', better: Better.LOWER, pattern: 'copied, (\\S+) s' });
+  public static readonly WRITE_TIME = new Figure({ name: 'write_time', unit: 's', better: Better.LOWER, pattern: 'copied, (\\S+) s' });
 
   constructor(scope: MetricSet, id: string, private readonly props: DdProps) {
-    super(scope, id, { identifier: 'io-dd', description: 'a sequential write and read', image: 'ubuntu:24.04', figures: [Dd.COPY_TIME] }, props);
+    super(scope, id, { identifier: 'io-dd', description: 'a sequential write', image: 'ubuntu:24.04', figures: [Dd.WRITE_TIME] }, props);
   }
 
   public bind(context: MetricContext): MetricConfig {
     const file = `${Shell.quote(context.volumePaths[0] ?? '/tmp')}/"dd-$HOSTNAME"`; // pods may share the volume.
     const mebibytes = this.props.size.toMebibytes();
     return {
-      steps: [
-        { name: 'write', command: `dd if=/dev/zero of=${file} bs=1M count=${mebibytes} conv=fsync` },
-        { name: 'read', command: `dd if=${file} of=/dev/null bs=1M iflag=direct` },
-      ],
+      steps: [{ command: `dd if=/dev/zero of=${file} bs=1M count=${mebibytes} conv=fsync` }],
       cleanup: `rm -f ${file}`,
       options: { mebibytes: String(mebibytes) },
     };

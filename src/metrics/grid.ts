@@ -34,6 +34,11 @@ export function knowsRanks({ _props: { command, launcher, ranks, ranksPerPod } }
   return command === undefined && (launcher === undefined || (ranks ?? ranksPerPod) !== undefined);
 }
 
+/** Whether the metric's own program runs on `metric.ranks`, so that its demands on their number can be checked. */
+export function placesRanks(metric: LauncherWorker): boolean {
+  return knowsRanks(metric) && !metric._replaced();
+}
+
 /** The user's grid of ranks, checked, or else the most even one. */
 export function processGridOf(metric: LauncherWorker, given: number[] | undefined, dimensions: number): number[] {
   checkExtents(metric, 'processGrid', given, dimensions);

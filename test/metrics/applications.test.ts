@@ -1,8 +1,9 @@
 import { build, cpus } from './support';
 import {
-  Amg, Bdas, BdasBenchmark, CabanaPic, Kripke, KripkeLayout, Laghos, Ldms, MpiFlavor, Nekbone, NekboneExample, Pennant, Quicksilver,
+  Amg, Bdas, BdasBenchmark, CabanaPic, Chatterbug, FluxAddon, Hpl, Kripke, KripkeLayout, Laghos, Ldms, MpiFlavor, Nekbone, NekboneExample,
+  Osu, OsuBenchmark, Pennant, Quicksilver,
 } from '../../src';
-import { newSet } from '../support/sets';
+import { newSet, synth } from '../support/sets';
 
 const OWN_MPIRUN = { launcher: 'mpirun -np 6 --hostfile ./hostlist.txt' };
 
@@ -52,13 +53,26 @@ test.each<[any, object, RegExp]>([
   [Pennant, { ranks: 11 }, /leaves some of 11 ranks none; give a larger "input"/],
   [Quicksilver, { cellsPerRank: [1] }, /cellsPerRank is \[1\]; give 3 numbers/],
   [Quicksilver, { processGrid: [2, 1] }, /processGrid is \[2,1\]; give 3 numbers/],
-])('%p refuses %j at once', (Class, props, message) => {
-  expect(() => new Class(newSet({ pods: 2 }), 'It', props)).toThrow(message);
+])('%p refuses %j', (Class, props, message) => {
+  expect(() => build(Class, props)).toThrow(message);
 });
 
 test.each([Amg, Laghos, Nekbone, Pennant])("%p does not count the ranks of a user's own mpirun line", Class => {
   const command = 'mpirun -np 2 ./mine';
   expect(build(Class, { command, ...cpus('601') }).commands).toEqual([command]);
+});
+
+test.each<[any, object, string]>([
+  [Amg, {}, '-P 1 2 3'],
+  [Quicksilver, { processGrid: [6, 1, 1] }, '-I 6 -J 1 -K 1'],
+  [Kripke, { image: 'mine', mpi: MpiFlavor.MPICH }, '--procs 1,2,3'],
+  [Hpl, {}, '2 P\n3 Q'],
+  [Chatterbug, {}, 'stencil3d.x 1 2 3 '],
+  [Osu, { benchmarks: [OsuBenchmark.MBW_MR] }, 'osu_mbw_mr 1800 6 '],
+])("%p's grid follows the tasks of a Flux addon", (Class, props, text) => {
+  const set = newSet({ pods: 3 });
+  new FluxAddon(new Class(set, 'It', props), 'Flux', { tasks: 6 });
+  expect(synth(set).script('l')).toContain(text);
 });
 
 test.each([Kripke, CabanaPic])('%p starts no workers, says so, and gives all CPUs to one process', Class => {

@@ -5,7 +5,6 @@ import { Size } from 'cdk8s';
 import { build } from './support';
 import { Hpl } from '../../src';
 import { scratch } from '../support/files';
-import { newSet } from '../support/sets';
 
 /** The first word of each line of the HPL.dat that the launcher writes. */
 function input(props: object, pods: number) {
@@ -56,6 +55,6 @@ test.each<[object, RegExp]>([
   [{ ratio: 30 }, /ratio is 30; use a number above 0 and at most 1/],
   [{ processGrid: [2, 2] }, /has 4 ranks, and the metric has 2/],
   [{ recursionPanels: 1 }, /recursionPanels is 1; use a whole number of at least 2/],
-])('%j is refused at once', (props, message) => {
-  expect(() => new Hpl(newSet({ pods: 2 }), 'It', props)).toThrow(message);
+])('%j is refused', (props, message) => {
+  expect(() => build(Hpl, props)).toThrow(message);
 });

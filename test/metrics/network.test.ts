@@ -100,6 +100,6 @@ test.each<[any, object, RegExp]>([
   [Chatterbug, { pattern: 'ping-ping', ranks: 1 }, /at least 2 ranks/],
   [Chatterbug, { pattern: 'spread', minDegree: 7 }, /minDegree is 7, above maxDegree of 6/],
   [Chatterbug, { pattern: 'unstr-mesh', ranks: 20, neighborhood: 5 }, /leads off the grid \[2,2,5\]; use at most 3/],
-])('%p refuses %j at once', (Class, props, message) => {
-  expect(() => new Class(newSet({ pods: 2 }), 'It', props)).toThrow(message);
+])('%p refuses %j', (Class, props, message) => {
+  expect(() => build(Class, props)).toThrow(message);
 });

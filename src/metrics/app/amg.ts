@@ -64,17 +64,14 @@ export class Amg extends LauncherWorker {
   /** Final relative residual norm. */
   public static readonly RESIDUAL_NORM: Figure = AMG_FIGURES.RESIDUAL_NORM;
 
-  private readonly grid: number[];
-
   constructor(scope: MetricSet, id: string, private readonly props: AmgProps = {}) {
     super(scope, id, AMG, props);
     checkExtents(this, 'pointsPerRank', props.pointsPerRank, 3);
-    this.grid = processGridOf(this, props.processGrid, 3);
   }
 
   public bind(_context: MetricContext): MetricConfig {
     const { problem, pointsPerRank, processGrid, args } = withDefaults(AMG.options, this.props);
-    const grid = processGrid || knowsRanks(this) ? this.grid : undefined;
+    const grid = processGrid || knowsRanks(this) ? processGridOf(this, processGrid, 3) : undefined;
     return { steps: [{ program: commandLine('amg', { '-problem': problem, '-n': pointsPerRank, '-P': grid }, args) }] };
   }
 }

@@ -43,10 +43,10 @@ export class CabanaPic extends LauncherWorker {
 
   constructor(scope: MetricSet, id: string, private readonly props: CabanaPicProps = {}) {
     super(scope, id, CABANAPIC, withOneRank(props));
-    checkOneRank(this, 'give it CPUs in "resources", or "threadsPerRank"');
   }
 
   public bind(_context: MetricContext): MetricConfig {
+    checkOneRank(this, 'give it CPUs in "resources", or "threadsPerRank"');
     return { steps: [{ command: commandLine('cbnpic', {}, this.props.args) }] };
   }
 }

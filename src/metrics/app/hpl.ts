@@ -56,23 +56,16 @@ export class Hpl extends LauncherWorker {
   /** Time of the solve (s). Lower is better. */
   public static readonly SOLVE_TIME: Figure = HPL_FIGURES.SOLVE_TIME;
 
-  private readonly grid: number[];
-
   constructor(scope: MetricSet, id: string, private readonly props: HplProps = {}) {
     super(scope, id, HPL, props);
-    this.grid = processGridOf(this, props.processGrid, 2);
     const { problemSize } = props;
     for (const name of (['ratio', 'memory'] as const).filter(each => problemSize !== undefined && props[each] !== undefined)) {
       fail(this, `"problemSize" replaces "${name}"; give only one of them`);
     }
-    const limit = parseQuantity(props.resources?.limits?.memory ?? '');
-    const needed = problemSize ? 8 * problemSize ** 2 / this.shares() : (this.memory() ?? 0) * withDefaults(OPTIONS, props).ratio ** 2;
-    if (needed >= limit) {
-      fail(this, `the matrix takes ${Math.ceil(needed / 2 ** 20)} MiB in a pod, and the limit is ${props.resources?.limits?.memory}; lower "${problemSize ? 'problemSize' : 'ratio'}"`);
-    }
   }
 
   public bind(_context: MetricContext): MetricConfig {
+    this.checkFit();
     const { problemSize, ratio, blockSize } = withDefaults(OPTIONS, this.props);
     const size = problemSize ?? `$(bash "$CM_FILES/hpl-size.sh" ${ratio} ${blockSize} ${this.shares()} ${this.memory() ?? "''"})`;
     return {
@@ -88,6 +81,15 @@ export class Hpl extends LauncherWorker {
     return { ...super._reportedOptions(), ...this.props.problemSize && { ratio: undefined } };
   }
 
+  private checkFit(): void {
+    const { problemSize, ratio, resources } = withDefaults(OPTIONS, this.props);
+    const limit = parseQuantity(resources?.limits?.memory ?? '');
+    const needed = problemSize ? 8 * problemSize ** 2 / this.shares() : (this.memory() ?? 0) * ratio ** 2;
+    if (needed >= limit) {
+      fail(this, `the matrix takes ${Math.ceil(needed / 2 ** 20)} MiB in a pod, and the limit is ${resources?.limits?.memory}; lower "${problemSize ? 'problemSize' : 'ratio'}"`);
+    }
+  }
+
   /** The whole matrix, in parts of the size that the fullest pod holds: the number of pods, if each has as many ranks. */
   private shares(): number {
     return this.ranks / Math.ceil(this.ranks / this.pods);
@@ -100,7 +102,7 @@ export class Hpl extends LauncherWorker {
   /** HPL.dat. Only the first word of a line counts, and each list has its length on the line before. */
   private input(size: string): string {
     const values = withDefaults(OPTIONS, this.props);
-    const [rows, columns] = this.grid;
+    const [rows, columns] = processGridOf(this, values.processGrid, 2);
     const one = (value: string | number, name: string): string[] => [`1 count of ${name}`, `${value} ${name}`];
     return [
       'HPL input',

@@ -110,19 +110,10 @@ export class Kripke extends LauncherWorker {
   /** MPI ranks. */
   public static readonly RANKS: Figure = KRIPKE_FIGURES.RANKS;
 
-  private readonly grid: number[];
-
   constructor(scope: MetricSet, id: string, private readonly props: KripkeProps = {}) {
     super(scope, id, { ...KRIPKE, maxPods: hasMpi(props) ? undefined : KRIPKE.maxPods }, hasMpi(props) ? props : withOneRank(props));
     checkExtents(this, 'zones', props.zones, 3);
-    if (!hasMpi(props)) {
-      checkOneRank(this, 'give an "image" with a parallel build, and its "mpi"');
-    }
-    const { zones, groups, directions, args = [] } = withDefaults(KRIPKE.options, props);
-    this.grid = processGridOf(this, props.processGrid, 3);
-    if (zones?.some((count, axis) => count % this.grid[axis] !== 0)) {
-      fail(this, `zones ${show(zones)} do not split evenly over the ranks ${show(this.grid)}; use a multiple of the ranks in each dimension`);
-    }
+    const { groups, directions, args = [] } = withDefaults(KRIPKE.options, props);
     for (const [name, count, flag, sets] of [['groups', groups, '--gset', 2], ['directions', directions, '--dset', 8]] as const) {
       if (count % sets !== 0 && !args.includes(flag)) {
         fail(this, `${name} is ${count}, which Kripke cannot split into its ${sets} sets; use a multiple of ${sets}`);
@@ -131,10 +122,17 @@ export class Kripke extends LauncherWorker {
   }
 
   public bind(_context: MetricContext): MetricConfig {
-    const { zones, groups, directions, legendreOrder, solverIterations, layout, args } = withDefaults(KRIPKE.options, this.props);
+    const { zones, groups, directions, legendreOrder, solverIterations, layout, processGrid, args } = withDefaults(KRIPKE.options, this.props);
+    if (!hasMpi(this.props)) {
+      checkOneRank(this, 'give an "image" with a parallel build, and its "mpi"');
+    }
+    const grid = processGridOf(this, processGrid, 3);
+    if (zones?.some((count, axis) => count % grid[axis] !== 0)) {
+      fail(this, `zones ${show(zones)} do not split evenly over the ranks ${show(grid)}; use a multiple of the ranks in each dimension`);
+    }
     const line = commandLine('kripke', {
-      '--zones': (zones ?? this.grid.map(ranks => 16 * ranks)).join(),
-      '--procs': this.grid.join(),
+      '--zones': (zones ?? grid.map(ranks => 16 * ranks)).join(),
+      '--procs': grid.join(),
       '--groups': groups,
       '--quad': directions,
       '--legendre': legendreOrder,

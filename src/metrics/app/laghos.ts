@@ -7,7 +7,7 @@ import { COUNT, NATURAL, OptionsFor, TEXT, withDefaults } from '../../metric-set
 import { Figure } from '../../results/figure';
 import { LAGHOS_FIGURES } from '../../results/figures/laghos';
 import { commandLine, moreArguments } from '../arguments';
-import { knowsRanks } from '../grid';
+import { placesRanks } from '../grid';
 
 /** Properties of `Laghos`. */
 export interface LaghosProps extends LauncherWorkerProps {
@@ -93,14 +93,14 @@ export class Laghos extends LauncherWorker {
 
   constructor(scope: MetricSet, id: string, private readonly props: LaghosProps = {}) {
     super(scope, id, LAGHOS, props);
-    const zones = 8 ** (withDefaults(LAGHOS.options, props).serialRefinements + 1);
-    if (props.mesh === undefined && !this._replaced() && knowsRanks(this) && zones < this.ranks) {
-      fail(this, `a mesh of ${zones} zones cannot be shared among ${this.ranks} ranks; raise "serialRefinements"`);
-    }
   }
 
   public bind(_context: MetricContext): MetricConfig {
     const { problem, mesh, serialRefinements, parallelRefinements, finalTime, maxSteps, args } = withDefaults(LAGHOS.options, this.props);
+    const zones = 8 ** (serialRefinements + 1);
+    if (mesh === undefined && placesRanks(this) && zones < this.ranks) {
+      fail(this, `a mesh of ${zones} zones cannot be shared among ${this.ranks} ranks; raise "serialRefinements"`);
+    }
     const flags = { '-p': problem, '-m': mesh, '-rs': serialRefinements, '-rp': parallelRefinements, '-tf': finalTime, '-ms': maxSteps };
     return { setup: `PATH=$PATH:${LAGHOS.workingDirectory}`, steps: [{ program: commandLine('laghos', flags, args) }] };
   }

@@ -15,7 +15,7 @@ export enum NekboneExample {
   EXAMPLE2 = 'example2',
   /** The same, with each rank's elements laid out as 25 by 2 by 1. */
   EXAMPLE3 = 'example3',
-  /** Tests of communication, and then the solve over a range of sizes. */
+  /** Tests of communication. */
   COMMUNICATION = 'nek_comm',
   /** The solve over a range of sizes, with delays put into it. */
   DELAY = 'nek_delay',
@@ -69,12 +69,12 @@ export class Nekbone extends LauncherWorker {
   constructor(scope: MetricSet, id: string, private readonly props: NekboneProps = {}) {
     super(scope, id, { ...NEKBONE, workingDirectory: folderOf(props.example) }, props);
     warnUnlessRoot(this);
-    if (this.ranks > MAX_RANKS && hasPublishedImage(this) && knowsRanks(this)) {
-      fail(this, `the image is built for at most ${MAX_RANKS} ranks, and the metric has ${this.ranks}; set "ranks" to ${MAX_RANKS} or fewer, or give an "image" of your own`);
-    }
   }
 
   public bind(_context: MetricContext): MetricConfig {
+    if (this.ranks > MAX_RANKS && hasPublishedImage(this) && knowsRanks(this)) {
+      fail(this, `the image is built for at most ${MAX_RANKS} ranks, and the metric has ${this.ranks}; set "ranks" to ${MAX_RANKS} or fewer, or give an "image" of your own`);
+    }
     return { steps: [{ program: `${folderOf(this.props.example)}/nekbone` }] };
   }
 }

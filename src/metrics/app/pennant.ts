@@ -7,7 +7,7 @@ import { OptionsFor, TEXT } from '../../metric-set/options';
 import { Shell } from '../../metric-set/shell';
 import { Figure } from '../../results/figure';
 import { PENNANT_FIGURES } from '../../results/figures/pennant';
-import { balancedGrid, knowsRanks } from '../grid';
+import { balancedGrid, placesRanks } from '../grid';
 
 /** Properties of `Pennant`. */
 export interface PennantProps extends LauncherWorkerProps {
@@ -51,13 +51,13 @@ export class Pennant extends LauncherWorker {
 
   constructor(scope: MetricSet, id: string, private readonly props: PennantProps = {}) {
     super(scope, id, PENNANT, props);
-    if (props.input === undefined && !this._replaced() && knowsRanks(this) && balancedGrid(this.ranks, 2)[1] > SMALL_SIDE) {
-      fail(this, `the default input has ${SMALL_SIDE} by ${SMALL_SIDE} zones, which leaves some of ${this.ranks} ranks none; give a larger "input", such as "sedovbig/sedovbig.pnt"`);
-    }
   }
 
   public bind(_context: MetricContext): MetricConfig {
-    const { input = `${INPUTS}/${PENNANT.options.input.default}` } = this.props; // found from any working directory.
-    return { steps: [{ program: Shell.join(['pennant', input]) }] };
+    const { input } = this.props;
+    if (input === undefined && placesRanks(this) && balancedGrid(this.ranks, 2)[1] > SMALL_SIDE) {
+      fail(this, `the default input has ${SMALL_SIDE} by ${SMALL_SIDE} zones, which leaves some of ${this.ranks} ranks none; give a larger "input", such as "sedovbig/sedovbig.pnt"`);
+    }
+    return { steps: [{ program: Shell.join(['pennant', input ?? `${INPUTS}/${PENNANT.options.input.default}`]) }] };
   }
 }

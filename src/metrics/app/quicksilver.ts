@@ -66,17 +66,14 @@ export class Quicksilver extends LauncherWorker {
   /** MPI ranks. */
   public static readonly RANKS: Figure = QUICKSILVER_FIGURES.RANKS;
 
-  private readonly grid: number[];
-
   constructor(scope: MetricSet, id: string, private readonly props: QuicksilverProps = {}) {
     super(scope, id, QUICKSILVER, props);
     checkExtents(this, 'cellsPerRank', props.cellsPerRank, 3);
-    this.grid = processGridOf(this, props.processGrid, 3);
   }
 
   public bind(_context: MetricContext): MetricConfig {
     const { input, cellsPerRank, particlesPerCell, processGrid, args } = withDefaults(QUICKSILVER.options, this.props);
-    const { grid } = this;
+    const grid = processGridOf(this, processGrid, 3);
     const [x, y, z] = grid.map((ranks, axis) => ranks * cellsPerRank[axis]);
     const domains = processGrid || knowsRanks(this) ? { '-I': grid[0], '-J': grid[1], '-K': grid[2] } : {};
     const mesh = { '-x': x, '-y': y, '-z': z, '-X': x, '-Y': y, '-Z': z };

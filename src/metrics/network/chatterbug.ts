@@ -10,7 +10,7 @@ import { COUNT, OptionsFor, TEXT, withDefaults } from '../../metric-set/options'
 import { Shell } from '../../metric-set/shell';
 import { Figure } from '../../results/figure';
 import { CHATTERBUG_FIGURES } from '../../results/figures/chatterbug';
-import { EXTENTS, knowsRanks, processGridOf, product } from '../grid';
+import { EXTENTS, placesRanks, processGridOf, product } from '../grid';
 import { hasPublishedImage, warnUnlessRoot } from '../images';
 
 const FOLDER = '/root/chatterbug';
@@ -64,33 +64,29 @@ export class Chatterbug extends LauncherWorker {
   /** MPI ranks. */
   public static readonly RANKS: Figure = CHATTERBUG_FIGURES.RANKS;
 
-  private readonly grid: number[];
-
   constructor(scope: MetricSet, id: string, private readonly props: ChatterbugProps = {}) {
     super(scope, id, CHATTERBUG, props);
-    const { pattern, args, minDegree, maxDegree, neighborhood = 0 } = withDefaults(CHATTERBUG.options, props);
-    const { dimensions = 0 } = USAGE[pattern];
+    const { pattern, args, minDegree, maxDegree } = withDefaults(CHATTERBUG.options, props);
     for (const name of this.unused().filter(each => props[each] !== undefined)) {
       fail(this, args ? `"args" replaces "${name}"; give only one of them` : `${pattern} has no "${name}"; leave it out`);
     }
     if (minDegree > maxDegree) {
       fail(this, `minDegree is ${minDegree}, above maxDegree of ${maxDegree}; raise "maxDegree"`);
     }
-    this.grid = dimensions ? processGridOf(this, props.processGrid, dimensions) : [];
-    if (dimensions && neighborhood > this.reach()) {
-      fail(this, `neighborhood is ${neighborhood}, which leads off the grid ${show(this.grid)}; use at most ${this.reach()}`);
-    }
     warnUnlessRoot(this);
     if (pattern === ChatterbugPattern.SUBCOM_2D_COLLECTIVES && hasPublishedImage(this)) {
       warn(this, 'broken-program', `${pattern} rejects any number of arguments, by a fault in Chatterbug's source; give an "image" with a corrected build`);
     }
-    if (knowsRanks(this) && !this._replaced()) {
-      this.checkRanks(pattern, args?.slice(0, dimensions).map(Number));
-    }
+    const grid = args?.slice(0, USAGE[pattern].dimensions ?? 0).map(Number) ?? [];
+    warn(this, 'process-grid', () => grid.length === 0 || product(grid) === this.ranks || !placesRanks(this) ? undefined
+      : `"args" must start with a grid of the metric's ${this.ranks} ranks, or ${pattern} aborts; change "args" or "ranks"`);
   }
 
   public bind(_context: MetricContext): MetricConfig {
     const { pattern, args = this.arguments() } = withDefaults(CHATTERBUG.options, this.props);
+    if (placesRanks(this)) {
+      this.checkRanks(pattern);
+    }
     return { steps: [{ program: Shell.join([`${FOLDER}/${pattern}/${pattern}.x`, ...args]) }] };
   }
 
@@ -99,21 +95,13 @@ export class Chatterbug extends LauncherWorker {
     return { ...super._reportedOptions(), ...Object.fromEntries(this.unused().map(name => [name, undefined])) };
   }
 
-  private checkRanks(pattern: ChatterbugPattern, gridOfArgs: number[] = []): void {
+  private checkRanks(pattern: ChatterbugPattern): void {
     if (pattern === ChatterbugPattern.PAIRS && this.ranks % 2 === 1) {
       fail(this, `pairs needs an even number of ranks, and the metric has ${this.ranks}; change "ranks"`);
     }
     if (pattern === ChatterbugPattern.PING_PING && this.ranks < 2) {
       fail(this, 'ping-ping needs at least 2 ranks, and the metric has 1; raise "ranks"');
     }
-    if (gridOfArgs.length > 0 && product(gridOfArgs) !== this.ranks) {
-      warn(this, 'process-grid', `"args" must start with a grid of the metric's ${this.ranks} ranks, or ${pattern} aborts; change "args" or "ranks"`);
-    }
-  }
-
-  /** The largest neighborhood. On a grid the program wraps a step round only once, and a longer one leads to no rank. */
-  private reach(): number {
-    return Math.min(...this.grid.filter(side => side > 1).map(side => side + 1), this.ranks);
   }
 
   private unused(): Setting[] {
@@ -125,8 +113,16 @@ export class Chatterbug extends LauncherWorker {
 
   private arguments(): string[] {
     const values = withDefaults(CHATTERBUG.options, this.props);
+    const { dimensions, then } = USAGE[values.pattern];
+    const grid = dimensions ? processGridOf(this, values.processGrid, dimensions) : [];
+    // On a grid the program wraps a step round only once, so a longer one would lead to no rank.
+    const reach = Math.min(...grid.filter(side => side > 1).map(side => side + 1), this.ranks);
+    const { neighborhood = reach } = values;
+    if (dimensions && neighborhood > reach) {
+      fail(this, `neighborhood is ${neighborhood}, which leads off the grid ${show(grid)}; use at most ${reach}`);
+    }
     const ends = values.pattern === ChatterbugPattern.PING_PING ? [0, this.ranks - 1] : [];
-    const all = { ...values, neighborhood: values.neighborhood ?? this.reach() };
-    return [...this.grid, ...ends, ...USAGE[values.pattern].then.map(name => all[name]), values.rounds].map(String);
+    const all = { ...values, neighborhood };
+    return [...grid, ...ends, ...then.map(name => all[name]), values.rounds].map(String);
   }
 }

@@ -13,7 +13,7 @@ import { Shell } from '../../metric-set/shell';
 import { Figure } from '../../results/figure';
 import { OSU_FIGURES } from '../../results/figures/osu';
 import { commandLine, moreArguments } from '../arguments';
-import { knowsRanks } from '../grid';
+import { placesRanks } from '../grid';
 
 /** Properties of `Osu`. */
 export interface OsuProps extends LauncherWorkerProps {
@@ -128,13 +128,16 @@ export class Osu extends LauncherWorker {
       fail(this, `minMessageBytes is ${minMessageBytes}; give a "maxMessageBytes" of at least that`);
     }
     this.benchmarks = [...new Set([...benchmarks, ...all ? Object.values(OsuBenchmark) : []])];
-    if (knowsRanks(this) && !this._replaced()) {
-      this.checkRanks();
-    }
+    const paired = this.benchmarks.filter(name => traitsOf(name).placement === 'even');
+    warn(this, 'odd-ranks', () => paired.length === 0 || this.ranks % 2 === 0 || !placesRanks(this) ? undefined
+      : `one of the ${this.ranks} ranks has no partner in ${paired.join(' and ')}, and is left out there; use an even number of "ranks"`);
   }
 
   public bind(_context: MetricContext): MetricConfig {
     const { timeLimit, timed, minMessageBytes, maxMessageBytes, directory, args } = withDefaults(OSU.options, this.props);
+    if (this.ranks < 2 && placesRanks(this)) {
+      fail(this, 'the benchmarks need at least 2 ranks, and the metric has 1; raise "ranks", or leave it out');
+    }
     const sizes = maxMessageBytes && [minMessageBytes, maxMessageBytes].filter(Boolean).join(':');
     const stepOf = (name: OsuBenchmark): MetricStep => {
       const { folder, sized } = traitsOf(name);
@@ -153,15 +156,5 @@ export class Osu extends LauncherWorker {
 
   private ranksFor(benchmark: OsuBenchmark): number {
     return { pair: 2, all: this.ranks, even: this.ranks - this.ranks % 2 }[traitsOf(benchmark).placement];
-  }
-
-  private checkRanks(): void {
-    if (this.ranks < 2) {
-      fail(this, 'the benchmarks need at least 2 ranks, and the metric has 1; raise "ranks", or leave it out');
-    }
-    const paired = this.benchmarks.filter(name => traitsOf(name).placement === 'even');
-    if (paired.length > 0 && this.ranks % 2 === 1) {
-      warn(this, 'odd-ranks', `one of the ${this.ranks} ranks has no partner in ${paired.join(' and ')}, and is left out there; use an even number of "ranks"`);
-    }
   }
 }
