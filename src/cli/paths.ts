@@ -1,8 +1,6 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 
-const byName = new Intl.Collator('en', { numeric: true }).compare;
-
 /**
  * The files that a command's arguments name. `-` stays as it is, and a folder gives its files at any depth, in order:
  * those whose names match `wanted`, and no hidden ones.
@@ -25,6 +23,6 @@ export function expandPaths(paths: string[], wanted: RegExp, what: string): stri
     if (files.length === 0) {
       throw new Error(`${given}: this folder holds no ${what}; name the files themselves, or another folder`);
     }
-    return files.sort(byName);
+    return files.sort(new Intl.Collator('en', { numeric: true }).compare);
   });
 }

@@ -1,4 +1,4 @@
-/** The lines that frame a log. The first group is the Metrics Operator's, the second ours. See docs/formats.md. */
+/** The lines that frame a log. The first group is the Metrics Operator's, the second ours. See docs/log-format.md. */
 export const MARKERS = {
   metadataStart: 'METADATA START',
   metadataEnd: 'METADATA END',

@@ -9,7 +9,7 @@ export interface Point {
 }
 
 /** The values that measure the same thing, and so may be pooled or compared. */
-export interface Series {
+export interface Series<P = Point> {
   /** Equal for like series, also between two calls of `groupSeries`. */
   readonly key: string;
   readonly metric: string;
@@ -21,7 +21,7 @@ export interface Series {
   readonly labels: Record<string, string>;
   readonly unit: string;
   readonly better: Better;
-  readonly points: Point[];
+  readonly points: P[];
 }
 
 function sortedEntries(record: Record<string, string>): [string, string][] {
@@ -39,28 +39,47 @@ export function parametersOf(run: Run): Record<string, string> {
  * appear. Runs of every status count: leave out beforehand those that should not.
  */
 export function groupSeries(runs: readonly Run[]): Series[] {
-  const all: Series[] = [];
+  return group(runs, ({ value, iteration }, run) => ({ value, iteration, run }));
+}
+
+/** The same series with bare values, which take a fraction of the time and memory. */
+export function groupValues(runs: readonly Run[]): Series<number>[] {
+  return group(runs, sample => sample.value);
+}
+
+function group<P>(runs: readonly Run[], pointOf: (sample: Sample, run: Run) => P): Series<P>[] {
+  const all: Series<P>[] = [];
   // There may be millions of samples, so no key is put together for each: parsers share one object between equal labels.
-  const byRun = new Map<string, Map<string, Series[]>>();
-  const labelKeys = new Map<Sample['labels'], string>();
+  const byRun = new Map<string, Map<Sample['labels'] | string, Series<P>[]>>();
+  const keyOf = (labels: Sample['labels']): string => JSON.stringify(sortedEntries(labels));
   for (const run of runs) {
     const { metric, metadata: { name, pods } } = run;
     const parameters = parametersOf(run);
     const runKey = JSON.stringify([metric, name, pods, sortedEntries(parameters)]);
-    const byLabels = byRun.get(runKey) ?? store(byRun, runKey, new Map<string, Series[]>());
-    for (const { figure, labels, unit, better, value, iteration } of run.samples) {
-      const labelKey = labelKeys.get(labels) ?? store(labelKeys, labels, JSON.stringify(sortedEntries(labels)));
-      const candidates = byLabels.get(labelKey) ?? store(byLabels, labelKey, []);
-      let series = candidates.find(each => each.figure === figure && each.unit === unit);
-      if (!series) {
-        series = { key: `${runKey}\n${figure}\n${labelKey}\n${unit}`, metric, name, pods, parameters, figure, labels, unit, better, points: [] };
-        candidates.push(series);
-        all.push(series);
+    const byLabels = byRun.get(runKey) ?? store(byRun, runKey, new Map<Sample['labels'] | string, Series<P>[]>());
+    for (const sample of run.samples) {
+      const { figure, labels, unit, better } = sample;
+      let candidates = byLabels.get(labels);
+      if (!candidates) {
+        const labelKey = keyOf(labels);
+        candidates = store(byLabels, labels, byLabels.get(labelKey) ?? store(byLabels, labelKey, []));
       }
-      series.points.push({ value, iteration, run });
+      const series = find(candidates, sample);
+      if (series) {
+        series.points.push(pointOf(sample, run));
+      } else {
+        const key = `${runKey}\n${figure}\n${keyOf(labels)}\n${unit}`;
+        const first = { key, metric, name, pods, parameters, figure, labels, unit, better, points: [pointOf(sample, run)] };
+        candidates.push(first);
+        all.push(first);
+      }
     }
   }
   return all;
+}
+
+function find<P>(candidates: Series<P>[], { figure, unit }: Sample): Series<P> | undefined {
+  return candidates.find(series => series.figure === figure && series.unit === unit);
 }
 
 function store<K, V>(map: Map<K, V>, key: K, value: V): V {

@@ -1,5 +1,5 @@
 import { Run, RunStatus } from '../../results/model';
-import { groupSeries, Series, valuesOf } from '../../results/series';
+import { groupValues, Series } from '../../results/series';
 import { median, spread } from '../../results/statistics';
 
 /** Our own labels, and those that mean something to Prometheus or a Pushgateway. */
@@ -47,10 +47,10 @@ export function* prometheusPieces(runs: readonly Run[]): Generator<string> {
   // To Prometheus an empty label is no label, which would merge two series.
   const users = (kind: 'label' | 'parameter', values: Record<string, string>): [string, string][] =>
     Object.entries(values).map(([name, value]) => [nameOf(kind, name), value || '""']);
-  const labelsOf = ({ metric, name, pods, parameters, figure, unit, better, labels }: Series): string => labelText([
+  const labelsOf = ({ metric, name, pods, parameters, figure, unit, better, labels }: Series<number>): string => labelText([
     ...Object.entries({ metric, name, pods, figure, unit, better }), ...users('label', labels), ...users('parameter', parameters),
   ]);
-  const all = groupSeries(runs).map(series => ({ labels: labelsOf(series), values: valuesOf(series) }));
+  const all = groupValues(runs).map(series => ({ labels: labelsOf(series), values: series.points }));
   for (const [name, help, statistic] of GAUGES) {
     yield family(name, help, all.flatMap(({ labels, values }) => {
       const value = statistic(values);

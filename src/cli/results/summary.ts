@@ -1,29 +1,25 @@
 import { Better } from '../../results/figure';
 import { Run, RunStatus } from '../../results/model';
-import { describeLabels, groupSeries, Series, valuesOf } from '../../results/series';
+import { describeLabels, groupValues, Series } from '../../results/series';
 import { median, spread } from '../../results/statistics';
+import { formatNumber } from '../numbers';
 import { printable, table } from '../table';
 
-/** A number for people: at most `digits` significant ones, but every digit of a whole part up to a billion. */
+/** Whole numbers are often counts or sizes, and keep all their digits. */
 function rounded(value: number, digits: number): string {
-  const size = Math.abs(value);
-  if (Number.isSafeInteger(value) || (size >= 10 ** digits && size < 1e9)) {
-    return String(Math.round(value));
-  }
-  const short = Number(value.toPrecision(digits));
-  return size >= 1e9 || size < 1e-4 ? short.toExponential() : String(short);
+  return Number.isSafeInteger(value) ? String(value) : formatNumber(value, digits);
 }
 
-function headingOf({ metric, name, pods, parameters }: Series): string {
+function headingOf({ metric, name, pods, parameters }: Series<number>): string {
   const facts = [name && name !== metric ? `${metric} (${name})` : metric, pods === undefined ? '' : `${pods} ${pods === 1 ? 'pod' : 'pods'}`];
   return [...facts, describeLabels(parameters)].filter(Boolean).join(', ');
 }
 
-function tableOf(all: Series[]): string {
+function tableOf(all: Series<number>[]): string {
   // A monitor sees dozens of idle devices and counters.
-  const shown = all.filter(series => series.better !== Better.NEITHER || series.points.some(point => point.value !== 0));
+  const shown = all.filter(series => series.better !== Better.NEITHER || series.points.some(value => value !== 0));
   const rows = (shown.length > 0 && all.length - shown.length > 10 ? shown : all).map(series => {
-    const values = valuesOf(series);
+    const values = series.points;
     const deviation = spread(values);
     return [
       series.figure, describeLabels(series.labels), rounded(median(values), 6), deviation === undefined ? '-' : `±${rounded(deviation, 3)}`,
@@ -39,8 +35,8 @@ function tableOf(all: Series[]): string {
 
 /** A table for each metric, pod count and set of parameters: the median, standard deviation and count of each figure. */
 export function summaryTable(runs: readonly Run[]): string {
-  const groups = new Map<string, Series[]>();
-  for (const series of groupSeries(runs)) {
+  const groups = new Map<string, Series<number>[]>();
+  for (const series of groupValues(runs)) {
     const heading = headingOf(series);
     groups.set(heading, groups.get(heading) ?? []).get(heading)!.push(series);
   }

@@ -18,10 +18,11 @@ export interface Difference {
 
 /** The step of the last digit that any of the values shows: 0.01 for 12.5 and 12.25, and at most 1. */
 export function resolution(values: number[]): number {
-  return values.reduce((step, value) => {
-    const [digits, exponent] = value.toExponential().split('e');
-    return Math.min(step, 10 ** (Number(exponent) - (digits.split('.')[1]?.length ?? 0)));
-  }, 1);
+  return 10 ** values.reduce((least, value) => {
+    const text = Math.abs(value).toExponential();
+    const end = text.indexOf('e');
+    return Math.min(least, Number(text.slice(end + 1)) - Math.max(0, end - 2));
+  }, 0);
 }
 
 /**

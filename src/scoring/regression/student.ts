@@ -17,26 +17,23 @@ function series(top: number, bottom: number, x: number): number {
 }
 
 /** The chance of a value above t: half an incomplete beta function, summed from the end at which it converges (DLMF 8.17.8). */
-function tailAbove(t: number, degreesOfFreedom: number): number {
+function tailAbove(t: number, degreesOfFreedom: number, density: number): number {
   const a = degreesOfFreedom / 2;
   const share = t * t / (degreesOfFreedom + t * t);
   const rest = degreesOfFreedom / (degreesOfFreedom + t * t);
-  const factor = Math.exp(-a * Math.log1p(t * t / degreesOfFreedom)) * Math.sqrt(share / Math.PI) * gammaRatio(a);
-  return share < 0.5 ? 0.5 - factor * series(a + 0.5, 1.5, share) : factor * series(a + 0.5, a + 1, rest) / degreesOfFreedom;
+  return share < 0.5 ? 0.5 - t * density * series(a + 0.5, 1.5, share) : t * density * series(a + 0.5, a + 1, rest) / degreesOfFreedom;
 }
 
-/** The value that t exceeds with this chance, which is below ½. */
+/** The value that t exceeds with this chance, which is below ½. The tail is convex, so Newton's steps from 0 never pass it. */
 export function criticalT(tail: number, degreesOfFreedom: number): number {
   if (!(degreesOfFreedom > 0)) {
     return NaN;
   }
-  let [low, high] = [0, 1];
-  while (tailAbove(high, degreesOfFreedom) > tail) {
-    [low, high] = [high, 2 * high];
+  const peak = gammaRatio(degreesOfFreedom / 2) / Math.sqrt(degreesOfFreedom * Math.PI);
+  let t = 0;
+  for (let step = Infinity; step > t * 1e-7; t += step) { // the error that a step leaves is about its square.
+    const density = peak * Math.exp(-(degreesOfFreedom + 1) / 2 * Math.log1p(t * t / degreesOfFreedom));
+    step = (tailAbove(t, degreesOfFreedom, density) - tail) / density;
   }
-  while (high - low > high * 1e-10) {
-    const middle = (low + high) / 2;
-    [low, high] = tailAbove(middle, degreesOfFreedom) > tail ? [middle, high] : [low, middle];
-  }
-  return high;
+  return t;
 }
