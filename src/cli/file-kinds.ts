@@ -1,12 +1,18 @@
+import { definitionsAmong, definitionsIn, readAnalysisDefinition } from './evaluate/definition';
+import { readHistory } from './evaluate/history';
+import { readValueMap, VALUES_DIALECT } from './evaluate/values';
 import { Field } from '../input/field';
 import { Problems } from '../input/problems';
 import { Source } from '../input/source';
+import { readDocument } from '../input/yaml';
 import { readRemediation } from '../keptn-v1/remediation/read';
 import { readShipyard } from '../keptn-v1/shipyard/read';
 import { migrateSlos } from '../migrate/keptn-v1/analysis';
 import { SloMigrationOptions } from '../migrate/keptn-v1/plan';
 import { readSlosAndSlis } from '../migrate/keptn-v1/read-files';
 import { migrateRemediation, migrateShipyard } from '../migrate/keptn-v1/typed-files';
+import { migrateMetricSets } from '../migrate/metric-set/migration';
+import { isMetricSet, objectsOf } from '../migrate/metric-set/read-file';
 import { Migration } from '../migrate/migration';
 
 export interface InputFile extends Source {
@@ -53,8 +59,49 @@ const SLO_AND_SLI: Pick<FileKind, 'check' | 'migrate'> = {
   migrate: (files, problems, options) => migrateSlos(...slosAndSlis(files), problems, options),
 };
 
-/** The files that `check` and `migrate` take. The first kind that matches counts. */
+function checkDefinitions(source: Source, problems: Problems): void {
+  if (definitionsIn(source, new Problems()).length > 0) { // only then is the file held to their stricter dialect.
+    definitionsIn(source, problems).forEach(readAnalysisDefinition);
+  }
+}
+
+/** Each file by itself, since files that use one name are often alternatives. */
+const checkObjects = each((source, problems) => {
+  migrateMetricSets([source], problems);
+  checkDefinitions(source, problems);
+});
+
+function isHistory(document: Field): boolean {
+  return document.kind === 'list' ? document.list().length === 0 || document.list().some(entry => hasKey(entry, 'result') && hasKey(entry, 'values'))
+    : (document.get('format').text ?? '').startsWith('cdk8s-metrics/history/');
+}
+
+/** Values have no key of their own, so they are a flat map that is at least half numbers. */
+function isValues(document: Field): boolean {
+  const entries = document.keys.map(key => document.get(key));
+  const numbers = entries.filter(entry => !entry.present || /^[-+.]?\d/.test(entry.text ?? ''));
+  return !hasKey(document, 'apiVersion', 'kind') && entries.every(entry => !entry.present || entry.kind === 'scalar')
+    && numbers.length > 0 && numbers.length * 2 >= entries.length;
+}
+
+/** The YAML and JSON files that `check` and `migrate` take. The first kind that matches counts. */
 export const FILE_KINDS: FileKind[] = [
+  {
+    name: 'MetricSet',
+    matches: documents => objectsOf(documents).some(isMetricSet),
+    check: checkObjects,
+    migrate: (files, problems) => [migrateMetricSets(files, problems)],
+  },
+  {
+    name: 'JobSet',
+    matches: documents => objectsOf(documents).some(object => object.get('kind').text === 'JobSet'),
+    check: checkObjects,
+  },
+  {
+    name: 'AnalysisDefinition',
+    matches: documents => definitionsAmong(documents).length > 0,
+    check: each(checkDefinitions),
+  },
   {
     name: 'Shipyard',
     matches: ([first]) => isKeptnV1(first, 'shipyard', 'stages'),
@@ -76,5 +123,15 @@ export const FILE_KINDS: FileKind[] = [
     name: 'SLO',
     matches: ([first]) => hasKey(first, 'objectives', 'total_score', 'comparison', 'spec_version'),
     ...SLO_AND_SLI,
+  },
+  {
+    name: 'history',
+    matches: ([first]) => isHistory(first),
+    check: each(readHistory),
+  },
+  {
+    name: 'values',
+    matches: ([first]) => isValues(first),
+    check: each((source, problems) => readValueMap(readDocument(source, VALUES_DIALECT, problems, 'a map of values'))),
   },
 ];

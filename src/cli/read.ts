@@ -2,9 +2,28 @@ import { printable } from './table';
 import { formatProblem, InputError, Problems } from '../input/problems';
 import { MOST_BYTES, Source, sourceFromBytes, sourceFromFile } from '../input/source';
 
-const STANDARD_INPUT = '<stdin>';
+export const STANDARD_INPUT = '<stdin>';
 
 let standardInputTaken = false;
+
+/** At least the first `size` bytes of a stream, if it has so many, and the whole stream again. */
+export async function peek(stream: AsyncIterable<Buffer>, size: number): Promise<{ head: Buffer; all: AsyncIterable<Buffer> }> {
+  const pieces = stream[Symbol.asyncIterator]();
+  const taken: Buffer[] = [];
+  for (let count = 0; count < size;) {
+    const next = await pieces.next();
+    if (next.done) {
+      break;
+    }
+    taken.push(next.value);
+    count += next.value.length;
+  }
+  async function* all(): AsyncGenerator<Buffer> {
+    yield* taken;
+    yield* { [Symbol.asyncIterator]: () => pieces };
+  }
+  return { head: Buffer.concat(taken), all: all() };
+}
 
 /** The decoded text of a file, or of standard input for `-`. */
 export async function readSource(path: string): Promise<Source> {
@@ -15,16 +34,9 @@ export async function readSource(path: string): Promise<Source> {
     throw InputError.at({ file: STANDARD_INPUT }, 'standard input can be read only once; pass - for one file, and paths for the others');
   }
   standardInputTaken = true;
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of process.stdin) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size > MOST_BYTES) {
-      break;
-    }
-  }
-  return sourceFromBytes(Buffer.concat(chunks), STANDARD_INPUT);
+  const { head } = await peek(process.stdin, MOST_BYTES + 1);
+  process.stdin.destroy();
+  return sourceFromBytes(head, STANDARD_INPUT);
 }
 
 /** Prints the warnings on standard error, then throws if there are errors. */

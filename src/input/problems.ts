@@ -64,12 +64,17 @@ export class Problems {
     try {
       return step();
     } catch (error) {
-      if (!(error instanceof InputError)) {
-        throw error;
-      }
-      error.problems.forEach(problem => this.add(problem.severity, problem, problem.message));
-      return undefined;
+      return this.collect(error);
     }
+  }
+
+  /** Takes the problems of an InputError, and throws any other error again. */
+  public collect(error: unknown): undefined {
+    if (!(error instanceof InputError)) {
+      throw error;
+    }
+    error.problems.forEach(problem => this.add(problem.severity, problem, problem.message));
+    return undefined;
   }
 
   public throwIfErrors(): void {

@@ -51,13 +51,17 @@ function readBounded(file: string): Uint8Array {
   }
 }
 
+/** Why the system could not read a file, in the user's terms. */
+export function unreadable(file: string, { code, message }: NodeJS.ErrnoException): InputError {
+  return InputError.at({ file }, REASONS[code ?? ''] ?? `cannot be read (${message}); check the path`);
+}
+
 export function sourceFromFile(file: string): Source {
   let bytes: Uint8Array;
   try {
     bytes = readBounded(file);
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw InputError.at({ file }, REASONS[code ?? ''] ?? `cannot be read (${message}); check the path`);
+    throw unreadable(file, error as Error);
   }
   return sourceFromBytes(bytes, file);
 }

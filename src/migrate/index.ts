@@ -1,1 +1,1 @@
-export {};
+export { MetricSetInclude, type MetricSetIncludeProps } from './metric-set/include';

@@ -1,3 +1,6 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { cli } from '../support/cli';
 import { scratch } from '../support/files';
 
@@ -66,4 +69,59 @@ test("a folder's files are told by their content, and an SLO is checked against 
 
 test('a folder with nothing to check is an error', () => {
   expect(cli(['check', 'repo/chart'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('no file here is of a kind') });
+});
+
+describe('the files that other commands read', () => {
+  const definition = (warning: number) => `apiVersion: metrics.keptn.sh/v1
+kind: AnalysisDefinition
+metadata: { name: slo }
+spec:
+  objectives: []
+  totalScore: { passPercentage: 90, warningPercentage: ${warning} }
+`;
+  const output = fs.readFileSync(path.join(__dirname, '../results/fixtures/amg.txt'), 'utf8');
+  const log = (body: string, end = 'METRICS OPERATOR COLLECTION END\n') =>
+    `METADATA START {"pods":2,"metricName":"app-amg"}\nMETADATA END\nMETRICS OPERATOR COLLECTION START\nMETRICS OPERATOR TIMEPOINT\n${body}\n${end}`;
+  const results = (status: string) => JSON.stringify({ format: 'cdk8s-metrics/results/v1', runs: [{ metric: 'app-amg', status, samples: [] }] });
+  const jobSet = 'apiVersion: jobset.x-k8s.io/v1alpha2\nkind: JobSet\nmetadata: { name: a }\n';
+  const folder = scratch({
+    'good/definition.yaml': definition(75),
+    'good/history.json': '[{"result": "pass", "values": {"a": 1}}]',
+    'good/jobset.yaml': jobSet,
+    'good/large.log': `${'a line before the markers\n'.repeat(100)}${log(`${output}${'a line after the figures\n'.repeat(200_000)}`)}`,
+    'good/packed.log.gz': gzipSync(log(output)),
+    'good/results.json': results('succeeded'),
+    'good/values.json': '{"a": 1, "b": null}',
+    'bad/both.yaml': `${jobSet}---\n${definition(95)}`,
+    'bad/definition.yaml': definition(95),
+    'bad/history.json': '{"format": "cdk8s-metrics/history/v1",\n"evaluations": [{"result": "pas", "values": {}}]}',
+    'bad/marker.log': 'hello\nMETADATA START {"pods":\n',
+    'bad/results.json': results('fine'),
+    'bad/unfinished.log': log(output, ''),
+    'bad/values.json': '{"a": 1,\n"b": "2ms"}',
+    'bare.log': output,
+  });
+  const findings = (args: string[], input?: string) => JSON.parse(cli(['check', '--format', 'json', ...args], { cwd: folder, input }).stdout).files
+    .map(({ kind, problems }) => [kind, ...problems.map(({ severity, line = '-', message }) => `${severity} ${line} ${message}`)].join(': '));
+
+  test('are told by their content, and a log may be packed or of any size', () => {
+    expect(findings(['good', '-'], log(output))).toEqual(['AnalysisDefinition', 'history', 'JobSet', 'log', 'log', 'results', 'values', 'log']);
+  });
+
+  test('have the faults that those commands find', () => {
+    expect(findings(['bad'])).toEqual([
+      /^JobSet: error 10 .*95 is not below/,
+      /^AnalysisDefinition: error 6 .*95 is not below/,
+      /^history: error 2 .*did you mean "pass"/,
+      /^log: error 2 .*METADATA/,
+      /^results: error - runs\[0].status is "fine"/,
+      /^log: warning - a run of app-amg is incomplete/,
+      /^values: error 2 b: expected a number/,
+    ].map(finding => expect.stringMatching(finding)));
+  });
+
+  test("a tool's bare output needs --metric", () => {
+    expect(findings(['bare.log'])).toEqual([expect.stringMatching(/^: error - no METADATA line .* --metric app-lammps$/)]);
+    expect(findings(['bare.log', 'good/values.json', '--metric', 'app-amg'])).toEqual(['log', 'values']);
+  });
 });

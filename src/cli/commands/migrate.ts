@@ -11,6 +11,7 @@ import { printable, table } from '../table';
 
 interface Options extends MigrateOptions {
   readonly format: 'text' | 'json';
+  readonly strict?: boolean;
   readonly allowApproximated?: boolean;
   readonly allowNotMigrated?: boolean;
 }
@@ -66,7 +67,7 @@ function printReport(outcomes: Outcome[], notes: string[]): void {
 }
 
 async function migrate(paths: string[], options: Options): Promise<void> {
-  const problems = new Problems();
+  const problems = new Problems(options.strict);
   const files = await readInputFiles(paths, KINDS, problems);
   const migrations = byHandler(files, kind => kind.migrate!).flatMap(([handle, own]) => problems.attempt(() => handle(own, problems, options)) ?? []);
   settle(problems);
@@ -90,6 +91,7 @@ export function define(command: Command): void {
   command
     .argument('<file...>', `files, folders, or - for standard input. The content tells the kind: ${KINDS.map(kind => kind.name).join(', ')}`)
     .addOption(new Option('--to <form>', 'what to print').choices(['typescript', 'manifests']).default('typescript'))
+    .option('--strict', 'treat every warning as an error')
     .option('--allow-approximated', 'accept what carries over only roughly, such as a relative criterion')
     .option('--allow-not-migrated', 'accept that what cannot carry over is left out')
     .addOption(new Option('--format <format>', 'json prints the report and the result as one object').choices(['text', 'json']).default('text'))

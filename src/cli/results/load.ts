@@ -7,10 +7,13 @@ import { Run } from '../../results/model';
 import { METRIC_IDS } from '../../results/parsers/catalogue';
 import { Exit, ExitError } from '../exit';
 import { expandPaths } from '../paths';
+import { peek } from '../read';
 import { printable } from '../table';
 
 /** Logs have all sorts of names, so a folder gives every file but those that are surely something else. */
 const MAY_BE_RESULTS = /^(?!.*\.(?:html?|ya?ml|csv|tsv|prom|md|png|jpe?g|svg|pdf|sh|py|ts|js)$)/is;
+
+export const NAMELESS = 'no METADATA line says which metric this is; if it is a log, name its metric, as in --metric app-lammps';
 
 interface Loaded {
   readonly source: string;
@@ -28,17 +31,16 @@ export async function loadRuns(paths: string[], { metric }: { metric?: string } 
   const files = new Map(expandPaths(paths, MAY_BE_RESULTS, 'logs or results').map(file => [identify(file), file]));
   const loaded: Loaded[] = [];
   for (const file of files.values()) {
-    loaded.push(await loadFile(file, metric));
+    loaded.push(await (file === '-' ? loadStream(process.stdin, 'standard input', metric) : loadStream(fs.createReadStream(file), file, metric)));
   }
   const empty = loaded.filter(file => file.runs.length === 0);
   const unknown = empty.filter(file => !file.identified);
-  const unknownAdvice = 'no METADATA line says which metric this is; if it is a log, name its metric, as in --metric app-lammps';
   if (empty.length === loaded.length) {
     throw unknown.length === loaded.length
-      ? new Error(`${listed(unknown)}: ${unknownAdvice}`)
+      ? new Error(`${listed(unknown)}: ${NAMELESS}`)
       : new ExitError(Exit.NOT_MEASURED, `${listed(empty)}: nothing was measured here; a worker's log has no data, so pass the launcher's`);
   }
-  warn(listed(unknown), `skipped, since ${unknownAdvice}`);
+  warn(listed(unknown), `skipped, since ${NAMELESS}`);
   warn(listed(empty.filter(file => file.identified)), "skipped, since there is no run in it, as in a worker's log");
   const runs = withoutCopies(loaded);
   for (const { metadata: { source = 'results', warnings } } of runs) {
@@ -62,17 +64,17 @@ function identify(file: string): string {
   return file !== '-' && fs.statSync(file).isFile() ? fs.realpathSync(file) : file;
 }
 
-function checkMetric(metric: string | undefined): void {
+export function checkMetric(metric: string | undefined): void {
   if (metric !== undefined && !METRIC_IDS.includes(metric)) {
     throw new Error(`--metric ${printable(metric)}: there is no such metric; ${suggest(metric, METRIC_IDS)}`);
   }
 }
 
-async function loadFile(file: string, metric: string | undefined): Promise<Loaded> {
-  const source = file === '-' ? 'standard input' : file;
+/** The runs in the bytes of one log or results file. */
+export async function loadStream(stream: AsyncIterable<Buffer>, source: string, metric?: string): Promise<Loaded> {
   const parser = new FileParser({ source, metric });
   try {
-    for await (const bytes of unzipped(file === '-' ? process.stdin : fs.createReadStream(file))) {
+    for await (const bytes of unzipped(stream)) {
       parser.push(bytes);
     }
   } catch (error) {
@@ -84,23 +86,12 @@ async function loadFile(file: string, metric: string | undefined): Promise<Loade
 }
 
 /** The bytes of a stream, unpacked if they are gzip's. A cut-off archive gives what it holds, as a cut-off log does. */
-async function* unzipped(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const pieces = stream[Symbol.asyncIterator]();
-  let head = Buffer.alloc(0);
-  for (let next = await pieces.next(); !next.done; next = await pieces.next()) {
-    head = Buffer.concat([head, next.value]);
-    if (head.length >= 2) {
-      break;
-    }
-  }
-  async function* all(): AsyncGenerator<Buffer> {
-    yield head;
-    yield* { [Symbol.asyncIterator]: () => pieces };
-  }
+export async function* unzipped(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const { head, all } = await peek(stream, 2);
   if (isGzip(head)) {
     yield* pipeline(all, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 64 * 1024 }), () => {}); // reading throws its errors.
   } else {
-    yield* all();
+    yield* all;
   }
 }
 

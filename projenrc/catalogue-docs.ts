@@ -1,0 +1,89 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { factsOf, listAddons, Listed, ListedOption, listMetrics, listOptions, showDefault } from '../src/cli/catalogue';
+import { markdownText } from '../src/cli/markdown';
+import { MPI_OPTIONS } from '../src/metric-set/launcher-worker';
+import { METRIC_OPTIONS } from '../src/metric-set/metric';
+import { MONITOR_OPTIONS } from '../src/metric-set/monitor';
+
+const TESTED: Record<string, string> = { 'real': 'the real tool', 'stand-in': 'a stand-in' };
+
+const ABOUT_TESTS = '"Run with" says what `npm run test:pods` executes in the synthesized pods. The real tool is a build on the test machine, '
+  + 'never the image named here. A stand-in records its arguments, directory and environment, which proves our script and not the tool.';
+
+const ABOUT_OPTIONS = 'An option has one name in the props of the class and, where it differs, another in a [MetricSet file](from-the-operator.md). '
+  + 'There a list goes under `listOptions`, a map under `mapOptions` and any other under `options`. In props, seconds are a `Duration`, '
+  + 'a size is a `Size` and a choice is an enum. `cdk8s-metrics list ID` prints the same, and [API.md](../API.md) has every prop.';
+
+function code(text: string): string {
+  return text && `\`${text.replace(/\|/g, '\\|')}\``;
+}
+
+/** The cells are Markdown. */
+function table(header: string[], rows: string[][]): string {
+  return rows.length === 0 ? '' : [header, header.map(() => '---'), ...rows].map(cells => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function optionTable(options: ListedOption[]): string {
+  return table(['Prop', 'In a file', 'Type', 'Default', 'Meaning'], options.map(option => [
+    code(option.prop),
+    option.name === option.prop ? '' : code(option.name),
+    option.type,
+    code(showDefault(option)),
+    markdownText(option.help) + (option.choices ? `: ${option.choices.map(code).join(', ')}` : ''),
+  ]));
+}
+
+function overview(title: string, entries: Listed[]): string {
+  return table([title, 'Class', 'What', 'Run with'],
+    entries.map(({ id, className, description, tested }) => [`[${id}](#${id})`, code(className), markdownText(description), TESTED[tested]]));
+}
+
+function section(entry: Listed): string[] {
+  const { id, className, description, tested, notes = '', options, figures } = entry;
+  const facts = [...factsOf(entry), ['run with', TESTED[tested]]];
+  return [
+    `## ${id}`,
+    `${code(className)}: ${markdownText(description)}.`,
+    facts.map(([name, value]) => `- ${name[0].toUpperCase()}${name.slice(1)}: ${value.includes('/') ? code(value) : value}`).join('\n'),
+    notes,
+    optionTable(options.filter(option => !option.shared)),
+    table(['Figure', 'Unit', 'Better', 'Meaning'], figures.map(each => [code(each.name), markdownText(each.unit), each.better, markdownText(each.description ?? '')])),
+  ];
+}
+
+function page(title: string, blocks: string[]): string {
+  return `${[`# ${title}`, '<!-- Generated from the catalogue by "npx projen docs". -->', ...blocks].filter(Boolean).join('\n\n')}\n`;
+}
+
+/** The reference pages, by their paths. */
+export function cataloguePages(): Record<string, string> {
+  const [metrics, addons] = [listMetrics(), listAddons()];
+  return {
+    'docs/metrics.md': page('Metrics', [
+      overview('Metric', metrics),
+      ABOUT_TESTS,
+      '## Common options',
+      ABOUT_OPTIONS,
+      'Every metric takes `image`, `resources`, `env`, `secretEnv`, `privileged` and `capabilities` for its container, and these:',
+      optionTable(listOptions(METRIC_OPTIONS)),
+      'A metric that runs as MPI ranks also takes:',
+      optionTable(listOptions(MPI_OPTIONS)),
+      'A monitor, which runs beside what it watches, also takes:',
+      optionTable(listOptions(MONITOR_OPTIONS)),
+      ...metrics.flatMap(section),
+    ]),
+    'docs/addons.md': page('Addons', [
+      'An addon changes how one [metric](metrics.md) runs. Addons apply in the order written, and may repeat. '
+        + '`job` and `container` (in a file, `target` and `containerTarget`) aim one at a part of the metric.',
+      overview('Addon', addons),
+      ABOUT_TESTS,
+      ABOUT_OPTIONS,
+      ...addons.flatMap(section),
+    ]),
+  };
+}
+
+if (require.main === module) {
+  Object.entries(cataloguePages()).forEach(([file, text]) => fs.writeFileSync(path.join(__dirname, '..', file), text));
+}

@@ -1,0 +1,107 @@
+import { ADDONS } from '../addons/catalogue';
+import { Option, OptionTable, OptionType, plainValue } from '../metric-set/options';
+import { CataloguedMetric, METRICS } from '../metrics/catalogue';
+import { isMonitor, isMpi, optionsOf } from '../metrics/catalogue-options';
+import { SECTIONS, shapeOf } from '../migrate/metric-set/written-options';
+import { Figure, WALL_TIME } from '../results/figure';
+
+// The metrics and addons as plain data, for `list` and the reference pages.
+
+export interface ListedOption {
+  /** Its name in a MetricSet file, and the section that holds it there. */
+  readonly name: string;
+  readonly section: string;
+  /** Its name in the construct's props. */
+  readonly prop: string;
+  readonly type: string;
+  readonly choices?: string[];
+  readonly default?: unknown;
+  readonly help: string;
+  /** Whether all metrics of its layout have it. */
+  readonly shared: boolean;
+}
+
+export interface Listed {
+  readonly id: string;
+  readonly className: string;
+  readonly description: string;
+  readonly image?: string;
+  readonly layout?: 'mpi' | 'per-pod' | 'monitor';
+  readonly workingDirectory?: string;
+  readonly minPods?: number;
+  readonly maxPods?: number;
+  /** What the tests run: the real tool, or a stand-in that proves only the script. */
+  readonly tested: string;
+  readonly notes?: string;
+  readonly options: ListedOption[];
+  readonly figures: Array<Pick<Figure, 'name' | 'unit' | 'better' | 'description'>>;
+}
+
+function typeName(type: OptionType): string {
+  return 'of' in type ? `${type.kind} of ${typeName(type.of)}` : type.kind === 'duration' ? 'seconds' : type.kind;
+}
+
+function choicesOf(type: OptionType): string[] | undefined {
+  return 'of' in type ? choicesOf(type.of) : type.kind === 'choice' ? Object.values(type.members) : undefined;
+}
+
+function listOption(prop: string, { key = prop, type, help, default: value }: Option, shared: boolean): ListedOption {
+  return {
+    name: key,
+    section: SECTIONS[shapeOf(type)],
+    prop,
+    type: typeName(type),
+    choices: choicesOf(type),
+    default: value === undefined || ['flag', 'number'].includes(type.kind) ? value : plainValue(type, value),
+    help,
+    shared,
+  };
+}
+
+export function listOptions(table: OptionTable, own: OptionTable = table): ListedOption[] {
+  return Object.entries(table).map(([prop, option]) => listOption(prop, option, own[prop] !== option));
+}
+
+function listFigures(figures: Figure[]): Listed['figures'] {
+  return figures.map(({ name, unit, better, description }) => ({ name, unit, better, description }));
+}
+
+function listMetric(line: CataloguedMetric): Listed {
+  const { entry: { identifier, description, image, workingDirectory, minPods, maxPods, options, figures = [] }, className, tested, notes } = line;
+  return {
+    id: identifier,
+    className,
+    description,
+    image,
+    layout: isMpi(line) ? 'mpi' : isMonitor(line) ? 'monitor' : 'per-pod',
+    workingDirectory,
+    minPods,
+    maxPods,
+    tested,
+    notes,
+    options: listOptions(optionsOf(line), options),
+    figures: listFigures(isMonitor(line) ? figures : [...figures, WALL_TIME]),
+  };
+}
+
+export function listMetrics(): Listed[] {
+  return METRICS.map(listMetric);
+}
+
+export function listAddons(): Listed[] {
+  return ADDONS.map(({ entry: { identifier, description, image, options, figures = [] }, className, tested, notes }) =>
+    ({ id: identifier, className, description, image, tested, notes, options: listOptions(options), figures: listFigures(figures) }));
+}
+
+/** A default on one line. */
+export function showDefault({ default: value }: ListedOption): string {
+  return value === undefined ? '' : Array.isArray(value) ? value.join(', ') : typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+/** Where and how an entry runs, as names with their values. */
+export function factsOf({ layout, minPods = 1, maxPods, image, workingDirectory }: Listed): Array<[string, string]> {
+  const runs = layout && { 'mpi': 'as MPI ranks', 'per-pod': 'in each pod by itself', 'monitor': 'beside what it watches' }[layout];
+  const pods = maxPods === undefined ? minPods > 1 && `at least ${minPods}` : `at most ${maxPods}`;
+  return Object.entries({ 'runs': runs, 'pods': pods, 'image': image, 'working directory': workingDirectory })
+    .filter((fact): fact is [string, string] => typeof fact[1] === 'string');
+}

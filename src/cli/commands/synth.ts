@@ -1,0 +1,23 @@
+import { Yaml } from 'cdk8s';
+import { Command, Option } from 'commander';
+import { ManifestOptions, synthesize } from '../manifests';
+
+interface Options extends ManifestOptions {
+  readonly format: 'yaml' | 'json';
+}
+
+async function synth(paths: string[], options: Options): Promise<void> {
+  const items = await synthesize(paths, options);
+  process.stdout.write(options.format === 'json' ? `${JSON.stringify({ apiVersion: 'v1', kind: 'List', items }, undefined, 2)}\n` : Yaml.stringify(...items));
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<file...>', 'files, folders, or - for standard input. Objects other than MetricSets pass through')
+    .option('--strict', 'treat every warning as an error')
+    .option('-n, --namespace <name>', 'the namespace of the objects that name none')
+    .option('--mirror <registry>', "pull the sets' images from this registry, such as mirror.example.com/hpc")
+    .addOption(new Option('--format <format>', 'json prints one List').choices(['yaml', 'json']).default('yaml'))
+    .addHelpText('after', '\nExample: cdk8s-metrics synth metrics.yaml | kubectl apply -f -')
+    .action(synth);
+}

@@ -1,0 +1,33 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { crdErrors, SHARED } from './shared';
+import { cli } from '../support/cli';
+import { objectsIn, runProgram, typeErrors } from '../support/program';
+
+const FOLDER = path.join(SHARED, 'corpus/metricsets');
+const FILES = fs.readdirSync(FOLDER).filter(file => file.endsWith('.yaml'));
+
+/** What the files draw. Any other has no warning. */
+const WARNINGS: Record<string, RegExp[]> = {
+  'tests-app-kripke.yaml': [/can use only 1 of the set's 2 pods/],
+  'tests-network-chatterbug.yaml': [/"args" must start with a grid of the metric's 8 ranks/],
+  'tests-perf-hello-world.yaml': [/color: has no effect/],
+};
+
+const programs: Record<string, string> = {};
+
+test.each(FILES)('%s synthesizes, conforms to the CRD, and is the same through its program', file => {
+  const { status, stdout, stderr } = cli(['synth', file], { cwd: FOLDER });
+  expect(stderr.split('\n').filter(Boolean)).toEqual((WARNINGS[file] ?? []).map(warning => expect.stringMatching(warning)));
+  expect(status).toBe(0);
+  const objects = objectsIn(stdout);
+  expect(objects.filter(object => object.kind === 'JobSet').map(crdErrors)).toEqual([[]]);
+
+  programs[file] = cli(['migrate', file], { cwd: FOLDER }).stdout;
+  expect(runProgram(programs[file]).objects).toEqual(objects);
+});
+
+test('all their programs type-check', () => {
+  expect(Object.keys(programs).length).toBeGreaterThanOrEqual(23);
+  expect(typeErrors(programs)).toEqual([]);
+}, 120_000);
