@@ -95,7 +95,7 @@ describe('a workload', () => {
   });
 
   test.each([
-    [{}, { version: 'localhost:5000/web' }, /C\/Shop\/Workload-web: the version "localhost:5000\/web" cannot be part of a Kubernetes name/],
+    [{}, { version: 'localhost:5000/web' }, /C\/web: the version "localhost:5000\/web" cannot be part of a Kubernetes name/],
     [{}, { version: '1.0.0+build.5' }, /such as "1.0.0-build.5"/],
     [{}, { version: '' }, /the version "" cannot/],
     [{}, { version: 1.4 }, /the version 1.4 cannot.*give a string/],
@@ -106,11 +106,11 @@ describe('a workload', () => {
     [{}, { metadata: { list: 'a,b' } }, /would drop or cut/],
     [{}, { promotionTasks: [task('a')] }, /only an app has "promotionTasks"/],
     [{ metadata: { namespace: 'other' } }, {}, /C\/web is in the namespace "other", not in "shop", so Keptn would skip the checks/],
-    [{ metadata: { annotations: { 'keptn.sh/pre-deployment-tasks': 'a' } } }, {}, /C\/web has "keptn.sh\/pre-deployment-tasks: a"/],
-    [{ podMetadata: { labels: { 'keptn.sh/version': '0.9' } } }, {}, /has "keptn.sh\/version: 0.9"/],
-    [{ podMetadata: { annotations: { 'keptn.sh/scheduling-gate-removed': 'true' } } }, {}, /has "keptn.sh\/scheduling-gate-removed: true"/],
+    [{ metadata: { annotations: { 'keptn.sh/pre-deployment-tasks': 'a' } } }, {}, /C\/web: "keptn.sh\/pre-deployment-tasks: a"/],
+    [{ podMetadata: { labels: { 'keptn.sh/version': '0.9' } } }, {}, /"keptn.sh\/version: 0.9"/],
+    [{ podMetadata: { annotations: { 'keptn.sh/scheduling-gate-removed': 'true' } } }, {}, /"keptn.sh\/scheduling-gate-removed: true"/],
     [{ podSpec: { schedulingGates: [{ name: 'quota' }] } }, {}, /would remove the scheduling gate "quota"/],
-    [{ spec: { template: undefined } }, {}, /C\/web has no pod template/],
+    [{ spec: { template: undefined } }, {}, /C\/web: the workload has no pod template/],
   ])('is refused where Keptn would hang or skip something, case %#', (deployment, options, message) => {
     expect(() => versionOf(deployment, options)).toThrow(message);
   });
@@ -126,7 +126,7 @@ describe('a workload', () => {
     const web = plainDeployment(chart, 'eu-web');
     shop.addWorkload(web);
     const other = new KeptnAppContext(chart, 'Eu', { appName: 'shop-eu' });
-    expect(() => other.addWorkload(web)).toThrow(/C\/eu-web is the workload C\/Shop\/Workload-eu-web already/);
+    expect(() => other.addWorkload(web)).toThrow(/C\/eu-web is a workload of C\/Shop already/);
     expect(() => shop.addWorkload(plainDeployment(chart, 'a'), { workloadName: 'EU_web' })).toThrow(/also calls "shop-eu-web".*give C\/a another "workloadName"/);
     expect(() => other.addWorkload(plainDeployment(chart, 'web'))).toThrow(/C\/Eu: C\/Shop has a workload that Keptn also calls "shop-eu-web"/);
   });
@@ -134,10 +134,10 @@ describe('a workload', () => {
   test('with a pre-deployment check draws a warning on standard error, which can be silenced', () => {
     const { chart, shop } = shopApp();
     shop.addWorkload(plainDeployment(chart, 'a'), { postDeploymentTasks: [task('t')] });
-    Warnings.silence(shop.addWorkload(plainDeployment(chart, 'b'), { preDeploymentTasks: [task('t')] }), 'workload-pre-check');
+    Warnings.silence(shop.addWorkload(plainDeployment(chart, 'b'), { preDeploymentTasks: [task('t')] }).apiObject, 'workload-pre-check');
     shop.addWorkload(plainDeployment(chart, 'c')).addPreDeploymentEvaluation(evaluation('e'));
     Testing.synth(chart);
-    expect(jest.mocked(process.stderr.write).mock.calls).toEqual([[expect.stringMatching(/^warning: C\/Shop\/Workload-c: .*even if.*\[workload-pre-check\]\n$/)]]);
+    expect(jest.mocked(process.stderr.write).mock.calls).toEqual([[expect.stringMatching(/^warning: C\/c: .*even if.*\[workload-pre-check\]\n$/)]]);
   });
 
   test('is applied after its context', () => {

@@ -1,5 +1,5 @@
 import { ApiObject } from 'cdk8s';
-import { Construct, IConstruct } from 'constructs';
+import type { IConstruct } from 'constructs';
 import { CheckLists, DeploymentChecks } from './checks';
 import type { KeptnAppContext } from './context';
 import { checkVersion, deriveVersion, PodTemplate } from './version';
@@ -45,52 +45,52 @@ export interface KeptnWorkloadOptions extends DeploymentChecks {
   readonly metadata?: Record<string, string>;
 }
 
-/** A workload of an app, as `KeptnAppContext.addWorkload` returns it. */
-export class KeptnWorkload extends Construct {
+/** A workload of an app, as `KeptnAppContext.addWorkload` returns it. Its warnings are those of the construct that was added. */
+export class KeptnWorkload {
   /** @internal */
   public static _add(app: KeptnAppContext, target: IConstruct, options: KeptnWorkloadOptions): KeptnWorkload {
     const object = objectOfKind(app, target, WORKLOAD_KINDS, 'gate');
     const earlier = workloads.get(object);
     if (earlier) {
-      fail(app, `${target.node.path} is the workload ${earlier.node.path} already; add it once, to one app`);
+      fail(app, `${target.node.path} is a workload of ${earlier.app.node.path} already; add it once, to one app`);
     }
     const name = checkName(app, 'workloadName', normalizeName(options.workloadName ?? object.name));
     const rival = claim(app, `KeptnWorkload/${app.namespace}/${app.name}-${name}`);
     if (rival) {
       fail(app, `${rival.node.path} has a workload that Keptn also calls "${app.name}-${name}", so the pods of one would never start; give ${target.node.path} another "workloadName"`);
     }
-    return new KeptnWorkload(app, name, object, options);
+    return new KeptnWorkload(app, target, name, object, options);
   }
 
   /** The workload's name within the app, as Keptn spells it. */
   public readonly workloadName: string;
-  /** The app's namespace, if that is known at synthesis. */
-  public readonly namespace?: string;
   /** The Deployment, StatefulSet or DaemonSet. */
   public readonly apiObject: ApiObject;
-  private readonly appName: string;
   private readonly checks: CheckLists;
   private readonly metadata: string;
   private readonly render: () => any;
 
-  private constructor(app: KeptnAppContext, name: string, object: ApiObject, private readonly options: KeptnWorkloadOptions) {
-    super(app, `Workload-${name}`);
-    this.appName = app.name;
+  private constructor(
+    private readonly app: KeptnAppContext,
+    private readonly target: IConstruct,
+    name: string,
+    object: ApiObject,
+    private readonly options: KeptnWorkloadOptions,
+  ) {
     this.workloadName = name;
-    this.namespace = app.namespace;
     this.apiObject = object;
-    checkSameNamespace(this, object, object.metadata.namespace, 'Keptn would skip the checks of the app');
+    checkSameNamespace(app, target, object.metadata.namespace, 'Keptn would skip the checks of the app');
     if (options.version !== undefined) {
-      checkVersion(this, options.version);
+      checkVersion(target, options.version);
       if (options.versionContainer !== undefined) {
-        fail(this, 'both "version" and "versionContainer" are given; keep one');
+        fail(target, 'both "version" and "versionContainer" are given; keep one');
       }
     }
-    this.metadata = Object.entries(stringMap(this, 'metadata', options.metadata)).map(([key, value]) => this.metadataPair(key, value)).join(',');
+    this.metadata = Object.entries(stringMap(target, 'metadata', options.metadata)).map(([key, value]) => this.metadataPair(key, value)).join(',');
     if ('promotionTasks' in options) {
-      fail(this, 'only an app has "promotionTasks"; give them to the KeptnAppContext');
+      fail(target, 'only an app has "promotionTasks"; give them to the KeptnAppContext');
     }
-    this.checks = new CheckLists(this, options, () => warn(this, 'workload-pre-check',
+    this.checks = new CheckLists(app, options, () => warn(target, 'workload-pre-check',
       'Keptn starts the pods even if a pre-deployment check of a workload fails; to hold them back, add the check to the KeptnAppContext'));
 
     // A JSON patch cannot see the finished template, from which the version comes, nor add to a map that may be absent.
@@ -102,7 +102,7 @@ export class KeptnWorkload extends Construct {
 
   /** The version. One that was not given comes from the pod template as it is now. */
   public get version(): string {
-    return this.options.version ?? deriveVersion(this, this.templateOf(this.render()), this.options.versionContainer);
+    return this.options.version ?? deriveVersion(this.target, this.templateOf(this.render()), this.options.versionContainer);
   }
 
   /** Runs a task before this workload's pods start. They start even if it fails. */
@@ -127,37 +127,37 @@ export class KeptnWorkload extends Construct {
 
   private metadataPair(key: string, value: string): string {
     if (!key || typeof value !== 'string' || !/^[^,=]+$/.test(value) || /[,=]/.test(key)) {
-      fail(this, `"${key}" in "metadata" is ${show(value)}, which Keptn would drop or cut; use text without "," and "=", or put it in the app's metadata`);
+      fail(this.target, `"${key}" in "metadata" is ${show(value)}, which Keptn would drop or cut; use text without "," and "=", or put it in the app's metadata`);
     }
     return `${key}=${value}`;
   }
 
   private templateOf(manifest: any): PodTemplate {
-    return manifest.spec?.template ?? fail(this, `${this.apiObject.node.path} has no pod template; give it "spec.template"`);
+    return manifest.spec?.template ?? fail(this.target, 'the workload has no pod template; give it "spec.template"');
   }
 
   private annotate(manifest: any): any {
     const template = this.templateOf(manifest);
     const { names } = this.checks;
     const ours: Record<string, string | undefined> = {
-      'keptn.sh/app': this.appName,
+      'keptn.sh/app': this.app.name,
       'keptn.sh/metadata': this.metadata || undefined,
       'keptn.sh/post-deployment-evaluations': names.postDeploymentEvaluations?.join(','),
       'keptn.sh/post-deployment-tasks': names.postDeploymentTasks?.join(','),
       'keptn.sh/pre-deployment-evaluations': names.preDeploymentEvaluations?.join(','),
       'keptn.sh/pre-deployment-tasks': names.preDeploymentTasks?.join(','),
-      'keptn.sh/version': this.options.version ?? deriveVersion(this, template, this.options.versionContainer),
+      'keptn.sh/version': this.options.version ?? deriveVersion(this.target, template, this.options.versionContainer),
       'keptn.sh/workload': this.workloadName,
     };
     for (const marks of [manifest.metadata?.labels, manifest.metadata?.annotations, template.metadata?.labels, template.metadata?.annotations]) {
       const key = marks && Object.keys(marks).find(each => OWN_KEY.test(each) && marks[each] !== ours[each]);
       if (key) {
-        fail(this, `${this.apiObject.node.path} has "${key}: ${marks[key]}", which would override or lose to what addWorkload() writes; remove it, and use the options of addWorkload()`);
+        fail(this.target, `"${key}: ${marks[key]}" would override or lose to what addWorkload() writes; remove it, and use the options of addWorkload()`);
       }
     }
     const gate = template.spec?.schedulingGates?.[0];
     if (gate) {
-      fail(this, `Keptn would remove the scheduling gate "${gate.name}" from the pods; do its work in a pre-deployment task of the app`);
+      fail(this.target, `Keptn would remove the scheduling gate "${gate.name}" from the pods; do its work in a pre-deployment task of the app`);
     }
     const annotations = { ...template.metadata?.annotations };
     for (const key in ours) {
