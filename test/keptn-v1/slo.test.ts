@@ -52,6 +52,15 @@ describe('an SLO built in code', () => {
   });
 });
 
+test.each([
+  ['', '{pass: 99.5%}', [99.5, undefined, { results: 1, include: 'all', aggregate: 'avg' }]],
+  ['{include_result_with_score: PASS, aggregate_function: p90}', '{pass: 90, warning: 75%}', [90, 75, { results: 3, include: 'pass', aggregate: 'p90' }]],
+  ['{compare_with: single_result, number_of_comparison_results: 5, aggregate_function: max}', '{pass: 90%}', [90, undefined, { results: 1, include: 'all' }]],
+])('the comparison %j and the marks %j are typed as Keptn understands them', (comparison, total, expected) => {
+  const read = Slo.fromYaml(`comparison: ${comparison}\ntotal_score: ${total}\nobjectives: [{sli: a, pass: [{criteria: ["<1"]}]}]`);
+  expect([read.passPercentage, read.warningPercentage, read.comparison]).toEqual(expected);
+});
+
 test('each factory writes its criterion', () => {
   const made = [SloCriteria.above(1e21), SloCriteria.atLeast(1e-7), SloCriteria.equalTo(-0), SloCriteria.percentChange(SloOperator.AT_LEAST, -5)];
   expect(made.map(each => each.groups)).toEqual([[['>1e+21']], [['>=1e-7']], [['=0']], [['>=-5%']]]);

@@ -5,6 +5,8 @@ import { checkSlo, MOST_RESULTS } from './read-slo';
 import { Source, sourceFromFile, sourceFromText } from '../../input/source';
 import { PastEvaluation, Scorecard } from '../../scoring/scorecard';
 import { scoreSlo } from '../../scoring/slo';
+import { windowSize } from '../../scoring/slo-baseline';
+import { parseMark } from '../../scoring/slo-criteria';
 import { ComparisonSpec, CriteriaGroupSpec, SloObjectiveSpec, SloSpec, weightOf } from '../../scoring/slo-spec';
 
 /** How several earlier values become one baseline. */
@@ -192,6 +194,26 @@ export class Slo {
       weight: weightOf(objective),
       key: objective.key_sli ?? false,
     }));
+  }
+
+  /** The score, from 0 to 100, that passes. */
+  public get passPercentage(): number {
+    return parseMark(this.spec.total_score!.pass!)!;
+  }
+
+  /** The lower score that gives a warning, if there is one. */
+  public get warningPercentage(): number | undefined {
+    return parseMark(this.spec.total_score!.warning ?? '');
+  }
+
+  /** How the baseline is found, with Keptn's defaults. An aggregate that Keptn does not know is absent here, and named in `warnings`. */
+  public get comparison(): SloComparison {
+    const { comparison } = this.spec;
+    return {
+      results: windowSize(comparison),
+      include: Object.values(SloInclude).find(each => each === comparison?.include_result_with_score?.toLowerCase()) ?? SloInclude.ALL,
+      aggregate: Object.values(SloAggregate).find(each => each === (comparison?.aggregate_function || SloAggregate.AVERAGE)),
+    };
   }
 
   /** The values for placeholders, which `Sli.query` takes. */
