@@ -30,6 +30,13 @@ test('relative criteria work from one run to the next', async () => {
   expect(fs.readdirSync(folder).sort()).toEqual(['h.json', 'slo.yaml', 'v.json']);
 });
 
+test('a file that the first release wrote gives the baseline, and is appended to', async () => {
+  const written = fs.readFileSync(path.join(__dirname, 'history-v1.json'), 'utf8'); // never edit it: users keep such files.
+  const { run, stored } = project(written);
+  expect((await run(120, '--append', '--format', 'json')).json()).toMatchObject({ result: 'pass', objectives: [{ baseline: 110 }] });
+  expect(stored().evaluations.slice(1)).toEqual(JSON.parse(written).evaluations);
+});
+
 test("a bare list is read, and appending keeps the user's own keys", async () => {
   const entries = [{ result: 'pass', values: { m: 1 }, invalidated: true }, { result: 'pass', values: { m: 100, other: 1 }, commit: 'abc' }];
   const { run, stored, text } = project(JSON.stringify(entries));
