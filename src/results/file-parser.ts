@@ -42,6 +42,11 @@ export class FileParser {
     return this.results !== undefined;
   }
 
+  /** The file has no bytes. */
+  public get isEmpty(): boolean {
+    return this.head.length === 0;
+  }
+
   /** It is known what the file is. That is not so for a bare tool's output, or for what is no log at all. */
   public get identified(): boolean {
     return this.isResults || this.log.identified;
@@ -65,7 +70,7 @@ export class FileParser {
   private start(): void {
     this.decode = decoderFor(this.head);
     const text = this.decode(this.head);
-    if (/^\s*\{\s*"runs"\s*:|^\s*\{[^{]*"format"\s*:\s*"cdk8s-metrics\/results\//.test(text)) {
+    if (/^\s*\{\s*"runs"\s*:|^[^{]*\{[^{]*"format"\s*:\s*"cdk8s-metrics\/results\//.test(text)) {
       this.results = '';
     }
     this.take(text);

@@ -33,6 +33,12 @@ test('the page goes to a new folder, and is the same each time', () => {
   expect(report('old', 'new', '--title', 'Two fabrics', '--out', '-').stdout).toBe(page);
 });
 
+test("a log that names only each benchmark's command shows those", () => {
+  const outputs = ['mpirun osu_bw', 'mpirun osu_bw', 'mpirun osu_latency'].map(command => ({ command }));
+  expect(cli(['report', '-', '--out', '-'], { input: resultsFile({ ...osu(), details: { outputs } }) }).stdout)
+    .toContain('<code>mpirun osu_bw\nmpirun osu_latency</code>');
+});
+
 test('a failed run is drawn and marked, and exits 3', () => {
   expect(report('failed.json', '--out', '-')).toMatchObject({ status: 3, stdout: expect.stringMatching(/1 failed.*<svg/s) });
 });

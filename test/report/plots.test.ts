@@ -2,8 +2,10 @@ import { lammps, monitor, netmark, osu, scaling } from './experiments';
 import { choosePlots } from '../../src/cli/report/plots/choose';
 import { sectionsOf } from '../../src/cli/report/section';
 import { Better } from '../../src/results/figure';
+import { parseLog } from '../../src/results/log-parser';
 import { Run, RunStatus } from '../../src/results/model';
 import { run, samples } from '../compare/runs';
+import { OUTPUTS } from '../results/logs';
 
 /** The drawings by their titles, of one set of runs or of several. */
 function plots(...sets: Run[][]): Record<string, any> {
@@ -74,8 +76,14 @@ test('the spread keeps every iteration, and a failed run apart', () => {
 
 test('a monitor has a line for each process of each pod, and says what it leaves out', () => {
   const drawn = plots([monitor('m-0', { lmp: [10, 90], sshd: [0, 0] }), monitor('m-1', { lmp: [20, 99] })])['CPU over time'];
-  expect(drawn.lines.map(line => [line.name, pairs(line)])).toEqual([['command=lmp · m-1', [[0, 20], [1, 99]]], ['command=lmp · m-0', [[0, 10], [1, 90]]]]);
+  expect(drawn.lines.map(line => [line.name, pairs(line)])).toEqual([['lmp · m-1', [[0, 20], [1, 99]]], ['lmp · m-0', [[0, 10], [1, 90]]]]);
   expect(drawn).toMatchObject({ caption: '1 always at 0 left out', x: { title: 'sample, about every 10 s' } });
+});
+
+test('a process that only one pod has still names its pod, without the set', () => {
+  const inSet = (each: Run) => ({ ...each, metadata: { ...each.metadata, set: 'bench' } });
+  const { lines } = plots([monitor('bench-l-0', { mpirun: [9] }), monitor('bench-w-0', { orted: [8] })].map(inSet))['CPU over time'];
+  expect(lines.map(line => line.name)).toEqual(['mpirun · l-0', 'orted · w-0']);
 });
 
 test('Netmark is a heat map, whose cells merge when there are many ranks', () => {
@@ -88,6 +96,11 @@ test("LAMMPS's timing is a bar for each section, stacked when there are several 
   expect(plots([lammps(1, [6, 10])])['Timing breakdown']).toMatchObject({ rows: ['Pair', 'Comm'], parts: [{ values: [6, 2] }] });
   expect(plots(scaling)['Timing breakdown'])
     .toMatchObject({ rows: ['1 pod', '2 pods', '4 pods'], parts: [{ name: 'Pair', values: [6, 3.75, 3] }, { name: 'Comm', values: [2, 1.25, 1] }] });
+});
+
+test('the stages of a LAMMPS input are not averaged', () => {
+  const { rows, parts } = plots(parseLog(OUTPUTS['app-lammps'], { metric: 'app-lammps' }))['Timing breakdown'];
+  expect([rows, parts[0].name, parts[0].values[0]]).toEqual([['stage=1', 'stage=2'], 'Pair', 0.019504]);
 });
 
 test('details of another shape are no timing table', () => {

@@ -97,6 +97,13 @@ describe('figures by pattern', () => {
     expect(valuesIn(run)).toEqual({ 'took phase=load': [12.5], 'took phase=solve': [-300], 'wall_time': [1.5] });
   });
 
+  test('keep the steps of an iteration apart', () => {
+    const figures = [{ name: 'rate', unit: '', better: 'higher', pattern: 'rate (\\d+)' }];
+    const records = [{ iteration: 0, step: 'write' }, { iteration: 0, step: 'read' }];
+    expect(valuesIn(runOf(ourLog('my-own', ['rate 1\n', 'rate 2\n'], { metadata: { figures }, records }))))
+      .toEqual({ 'rate step=write': [1], 'rate step=read': [2], 'wall_time step=write': [1.5], 'wall_time step=read': [2.5] });
+  });
+
   test('come on top of a built-in parser', () => {
     expect(valuesIn(runOf(custom('app-amg', `${AMG}load took 2 ms\n`)))).toMatchObject({ 'took phase=load': [2], 'figure_of_merit': [3.6e6] });
   });
@@ -138,6 +145,7 @@ describe.each([['ours', OURS], ["the operator's", OPERATOR]])('a log of %s reads
     ['from a terminal on Windows', log.replaceAll('\n', '\r\r\n')],
     ['with carriage returns alone', log.replaceAll('\n', '\r')],
     ['in colour', eachLine(log, line => `\x1b]0;title\x07\x1b[1;32m${line}\x1b(B\x1b[0m`)],
+    ['pasted from a web page', log.replaceAll(' ', '\u00a0')],
     ['after progress bars', eachLine(log, line => `10%\r50%\r${line}`)],
     ['with timestamps', eachLine(log, line => `${stamp} ${line}`)],
     ['with a prefix and timestamps', eachLine(log, line => `[pod/bench-l-0-0/launcher] ${stamp} ${line}`)],
@@ -205,8 +213,12 @@ describe('several runs in a file', () => {
     expect(runs.map(run => [run.metadata.pod, valuesIn(run).figure_of_merit])).toEqual([['a', [3.6e6]], ['b', [9.9e6]]]);
   });
 
-  test('are not disturbed by a sidecar', () => {
-    expect(runOf(`$ kubectl logs\n[pod/a/proxy] ready\n${eachLine(AMG, line => `[pod/a/app] ${line}`)}`, 'app-amg').status).toBe('succeeded');
+  test('stay whole where one lacks its last line end and the next begins with noise', () => {
+    expect(parseLog(`${OPERATOR.trimEnd()}sh: apt-get: not found\n${OPERATOR}`).map(run => run.status)).toEqual(['succeeded', 'succeeded']);
+  });
+
+  test.each(Object.keys(OUTPUTS))('of %s are not disturbed by a sidecar', metric => {
+    expect(runOf(`$ kubectl logs\n[pod/a/proxy] ready\n${eachLine(OUTPUTS[metric], line => `[pod/a/app] ${line}`)}`, metric).status).toBe('succeeded');
   });
 });
 
@@ -220,6 +232,10 @@ describe("a bare output's last line without a line end", () => {
     expect(valuesIn(run)).not.toHaveProperty('figure_of_merit');
     expect(run).toMatchObject({ status: 'incomplete', metadata: { reason: expect.stringContaining('has no line end') } });
   });
+});
+
+test("a no-break space in the user's own text stays", () => {
+  expect(runOf(ourLog('app-amg', [AMG], { metadata: { name: 'a\u00a0b' } })).metadata.name).toBe('a\u00a0b');
 });
 
 test('a line past the limit is refused before it ends', () => {

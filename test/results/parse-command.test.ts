@@ -88,7 +88,8 @@ describe('loading', () => {
 
   test.each([
     [{ 'w.log': WORKER }, undefined, 3, /w\.log: nothing was measured .* launcher/],
-    [{ 'empty.log': '' }, 'app-bdas', 3, /nothing was measured/],
+    [{ 'empty.log': '' }, undefined, 3, /empty\.log: nothing was measured, since this is empty/],
+    [{ 'r.json': `// mine\n${formatResults(parseLog(LOG))}` }, undefined, undefined, /r\.json.*: this results file is not valid JSON/],
     [{ 'bare.log': BDAS }, undefined, undefined, /bare\.log: no METADATA line .* --metric/],
     [{ 'bare.log': BDAS }, 'bdas', undefined, /--metric bdas: .* did you mean "app-bdas"/],
     [{ 'a.gz': Buffer.from([0x1f, 0x8b, 9, 9, 9, 9, 9, 9, 9, 9, 9]) }, undefined, undefined, /a\.gz: .* the gzip data is damaged/],

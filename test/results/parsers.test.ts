@@ -80,11 +80,15 @@ describe.each(Object.keys(OUTPUTS))('%s', metric => {
 test.each([
   ['app-amg', '3.600000e+06', '3,600000e+06'],
   ['app-bdas', '0.0135 ', ''],
+  ['app-cabanapic', '5.500000e-09', '5,500000e-09'],
+  ['app-cabanapic', ' 6.500000e-10', ''],
   ['app-hpl', '2.362e+00', '2.362e+00 7'],
   ['app-kripke', '[unknowns/(second/iteration)]', '[Munknowns/second]'],
   ['app-laghos', 'total rate (megadofs', 'total rate (gigadofs'],
   ['app-lammps', 'Loop time of 0.059202', 'Loop time of 0x10'],
   ['app-lammps', '1698.848 timesteps/s', '1698.848 timesteps/min'],
+  ['app-lammps', '1698.848 timesteps/s', '1698,848 timesteps/s'],
+  ['app-lammps', '98.8% CPU', '98,8% CPU'],
   ['app-lammps', 'time: 0:00:00', 'time: 12 s'],
   ['app-ldms', '3000000', '3MB'],
   ['app-nekbone', '5.0000E+03', '**********'],
@@ -156,6 +160,10 @@ describe('HPL', () => {
     const run = runOf(row(100, 'PASSED') + row(200, ...checks) + row(300, 'PASSED', 'PASSED', 'PASSED'), 'app-hpl');
     expect(run.samples.filter(sample => sample.figure === 'gflops').map(sample => sample.value)).toEqual([100, 300]);
     expect(run).toMatchObject({ status: 'failed', metadata: { reason: expect.stringContaining('N=200 failed its residual check') } });
+  });
+
+  test('a count of 0 failed tests does not turn a cut into a failure', () => {
+    expect(runOf(`${row(100, 'PASSED')}  0 tests completed and failed residual checks,\nHPLinpack 2.3\n`, 'app-hpl').status).toBe('incomplete');
   });
 
   test('gives no figure for a test that is cut off before its check', () => {
@@ -290,6 +298,10 @@ describe('monitors', () => {
   test("hwloc's files are not in the operator's log, which is no error", () => {
     expect(runOf(operatorLog('sys-hwloc', ['lstopo architecture.png\n']))).toMatchObject({ status: 'succeeded', samples: [] });
   });
+});
+
+test('a CabanaPIC run that has blown up has no energies, and not those of an earlier step', () => {
+  expect(read('app-cabanapic', `${OUTPUTS['app-cabanapic']}4 0.080000 -nan inf\n`)).toEqual({ last_step: [4], simulated_time: [0.08] });
 });
 
 test('IOR in CSV, and with repetitions under one heading', () => {

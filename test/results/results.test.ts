@@ -4,6 +4,7 @@ import { ourLog, OUTPUTS } from './logs';
 import { Results } from '../../src/results';
 import { FIO_FIGURES } from '../../src/results/figures/fio';
 import { IOSTAT_FIGURES } from '../../src/results/figures/iostat';
+import { LAMMPS_FIGURES } from '../../src/results/figures/lammps';
 import { OSU_FIGURES } from '../../src/results/figures/osu';
 import { readResults } from '../../src/results/results-file';
 import { groupSeries, valuesByStart, valuesOf } from '../../src/results/series';
@@ -51,6 +52,15 @@ describe('Results', () => {
     expect(Results.fromLog(OUTPUTS[OSU], { metric: OSU }).runs).toHaveLength(1);
     expect(() => Results.fromLog(LOG, { metric: 'osu' })).toThrow(/no metric "osu"; choose one of app-amg/);
   });
+});
+
+// Never write these two files again: they stand for what users have stored.
+test.each(['stored-v1.json', 'stored-v1.txt'])('%s, of the first release, still opens', name => {
+  const results = Results.fromFile(path.join(__dirname, 'fixtures', name));
+  expect(results.runs).toMatchObject([{ metric: 'app-lammps', status: 'succeeded', metadata: { pods: 2, name: 'Lammps', nodes: ['node-0', 'node-0'] } }]);
+  expect(results.values(LAMMPS_FIGURES.TIMESTEPS_PER_SECOND)).toEqual([136.276, 131.678, 102.306]);
+  expect(groupSeries(results.runs).find(series => series.figure === 'wall_time')!.points.map(point => point.iteration)).toEqual([0, 1, 2]);
+  expect(results.runs[0].details!.outputs[0].timing[0]).toMatchObject({ section: 'Pair', avg: 0.30506 });
 });
 
 describe('a results file', () => {

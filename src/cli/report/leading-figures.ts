@@ -9,6 +9,7 @@ import { KRIPKE_FIGURES } from '../../results/figures/kripke';
 import { LAGHOS_FIGURES } from '../../results/figures/laghos';
 import { LAMMPS_FIGURES } from '../../results/figures/lammps';
 import { LDMS_FIGURES } from '../../results/figures/ldms';
+import { MPITRACE_FIGURES } from '../../results/figures/mpitrace';
 import { NEKBONE_FIGURES } from '../../results/figures/nekbone';
 import { PIDSTAT_FIGURES } from '../../results/figures/pidstat';
 import { QUICKSILVER_FIGURES } from '../../results/figures/quicksilver';
@@ -26,6 +27,7 @@ export const LEADING_FIGURES: ReadonlyMap<string, Figure[]> = new Map([
   ['app-quicksilver', [QUICKSILVER_FIGURES.FIGURE_OF_MERIT]],
   ['io-fio', [FIO_FIGURES.READ_IOPS, FIO_FIGURES.WRITE_IOPS, FIO_FIGURES.READ_BANDWIDTH, FIO_FIGURES.WRITE_BANDWIDTH]],
   ['io-ior', [IOR_FIGURES.READ_BANDWIDTH, IOR_FIGURES.WRITE_BANDWIDTH]],
+  ['perf-mpitrace', [MPITRACE_FIGURES.MAX_COMMUNICATION_TIME, MPITRACE_FIGURES.MEDIAN_COMMUNICATION_TIME]],
   ['perf-sysstat', [PIDSTAT_FIGURES.CPU, PIDSTAT_FIGURES.RESIDENT_MEMORY, PIDSTAT_FIGURES.READ_BANDWIDTH, PIDSTAT_FIGURES.WRITE_BANDWIDTH]],
   ['sys-hwloc', [HWLOC_FIGURES.CORES, HWLOC_FIGURES.MEMORY]],
 ]);

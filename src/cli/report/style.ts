@@ -38,6 +38,6 @@ tbody > tr > * { border-top: 1px solid ${RULE} }
 details { margin-top: 12px }
 summary { margin-bottom: 8px; color: #0a5a96; cursor: pointer }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 20px; margin: 0; padding: 12px 16px; border-bottom: 1px solid ${RULE} }
-dd { margin: 0; overflow-wrap: anywhere }
+dd { margin: 0; max-height: 12em; overflow-y: auto; overflow-wrap: anywhere }
 @media print { body { background: none; padding: 0 } }
 </style>`;

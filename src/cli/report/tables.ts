@@ -3,11 +3,13 @@ import { Entry } from './section';
 import { relativeSpread, statusBadge } from './summary';
 import { configuration, groupBy, nameBy, Trace, varying } from './traces';
 import { amount, counted, unitSymbol } from './words';
+import { Run } from '../../results/model';
 import { valuesOf } from '../../results/series';
 import { median, range } from '../../results/statistics';
 
 const MOST_FIGURES = 2000;
 const MOST_RUNS_UNFOLDED = 6;
+const MOST_CARDS_UNFOLDED = 2;
 const UNKNOWN = 'not in the log';
 
 export function fold(summary: string, open: boolean, content: Html): Html {
@@ -49,17 +51,24 @@ function text(value: unknown): string {
   return typeof value === 'string' ? value : JSON.stringify(value ?? undefined) ?? '';
 }
 
+/** The operator's OSU logs name no command but that of each benchmark. */
+function commandOf({ metadata, details }: Run): string {
+  const outputs: any[] = Array.isArray(details?.outputs) ? details.outputs : [];
+  return text(metadata.command) || [...new Set(outputs.map(output => text(output?.command)))].filter(Boolean).join('\n');
+}
+
 /** What ran, and where. Runs with one command, image and options share a card. */
 export function runsTable(entries: Entry[]): Html {
-  const cards = groupBy(entries, ({ run: { metadata } }) => [metadata.command, metadata.image, metadata.options]).map(group => {
-    const { command, image, options } = group[0].run.metadata;
+  const cards = groupBy(entries, ({ run }) => [commandOf(run), run.metadata.image, run.metadata.options]).map(group => {
+    const command = commandOf(group[0].run);
+    const { image, options } = group[0].run.metadata;
     const settings = Object.entries(options ?? {}).filter(([, value]) => value !== '' && value !== command)
       .map(([name, value]) => `${name}=${text(value)}`);
-    const facts = Object.entries({ Command: text(command), Image: text(image), ...settings.length > 0 ? { Options: settings.join('  ') } : {} })
+    const facts = Object.entries({ Command: command, Image: text(image), ...settings.length > 0 ? { Options: settings.join('  ') } : {} })
       .map(([name, value]) => html`<dt>${name}</dt><dd>${value ? html`<code>${value}</code>` : UNKNOWN}</dd>`);
     return html`<div class="card scroll"><dl>${facts}</dl>${table(group.map(runRow))}</div>`;
   });
-  return fold(`Runs (${amount(entries.length)})`, entries.length <= MOST_RUNS_UNFOLDED, html`${cards}`);
+  return fold(`Runs (${amount(entries.length)})`, entries.length <= MOST_RUNS_UNFOLDED && cards.length <= MOST_CARDS_UNFOLDED, html`${cards}`);
 }
 
 function runRow({ run: { status, metadata }, conditions }: Entry): Record<string, string | Html> {

@@ -19,7 +19,8 @@ export function axisTitle(unit: string): string {
 
 /** A value with its thousands marked. */
 export function amount(value: number): string {
-  return formatNumber(value).replace(/^-?\d{5,}$/, digits => Number(digits).toLocaleString('en'));
+  const size = Math.abs(value);
+  return size >= 1000 && size < 1e12 ? Math.round(value).toLocaleString('en') : formatNumber(value);
 }
 
 export function direction(better: Better): string {

@@ -19,6 +19,7 @@ interface Loaded {
   readonly source: string;
   readonly runs: Run[];
   readonly isResults: boolean;
+  readonly isEmpty: boolean;
   readonly identified: boolean;
 }
 
@@ -33,10 +34,15 @@ export async function loadRuns(paths: string[], { metric }: { metric?: string } 
   for (const file of files.values()) {
     loaded.push(await (file === '-' ? loadStream(process.stdin, 'standard input', metric) : loadStream(fs.createReadStream(file), file, metric)));
   }
-  const empty = loaded.filter(file => file.runs.length === 0);
+  const blank = loaded.filter(file => file.isEmpty);
+  if (blank.length === loaded.length) {
+    throw new ExitError(Exit.NOT_MEASURED, `${listed(blank)}: nothing was measured, since this is empty; check the command that wrote it`);
+  }
+  const empty = loaded.filter(file => file.runs.length === 0 && !file.isEmpty);
   const unknown = empty.filter(file => !file.identified);
-  if (empty.length === loaded.length) {
-    throw unknown.length === loaded.length
+  warn(listed(blank), 'skipped, since it is empty');
+  if (empty.length + blank.length === loaded.length) {
+    throw unknown.length === empty.length
       ? new Error(`${listed(unknown)}: ${NAMELESS}`)
       : new ExitError(Exit.NOT_MEASURED, `${listed(empty)}: nothing was measured here; a worker's log has no data, so pass the launcher's`);
   }
@@ -82,7 +88,7 @@ export async function loadStream(stream: AsyncIterable<Buffer>, source: string, 
     const advice = code?.startsWith('Z_') ? 'the gzip data is damaged, so copy the file again' : 'check its permissions';
     throw code ? new Error(`${source}: cannot read this file (${message}); ${advice}`) : error;
   }
-  return { source, runs: parser.end(), isResults: parser.isResults, identified: parser.identified };
+  return { source, runs: parser.end(), isResults: parser.isResults, isEmpty: parser.isEmpty, identified: parser.identified };
 }
 
 /** The bytes of a stream, unpacked if they are gzip's. A cut-off archive gives what it holds, as a cut-off log does. */

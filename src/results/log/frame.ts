@@ -50,7 +50,10 @@ export class FrameReader {
       return this.marker(KINDS.get(marker[1])!, marker[2]);
     }
     const last = text.charCodeAt(text.length - 1);
-    const glued = (last === 68 || last === 84 || last === 125) && text.length > 26 ? text.search(GLUED_MARKER) : -1;
+    let glued = (last === 68 || last === 84 || last === 125) && text.length > 26 ? text.search(GLUED_MARKER) : -1;
+    if (text.charCodeAt(0) === 77 && text.startsWith(MARKERS.collectionEnd)) { // logs were joined, and one lacks its last line end.
+      glued = MARKERS.collectionEnd.length;
+    }
     if (glued > 0) {
       this.line(text.slice(0, glued));
       return this.line(text.slice(glued));

@@ -4,6 +4,9 @@ export const MAX_LINE_LENGTH = 1024 * 1024;
 // Colours and cursor movements, window titles, character set switches, and the byte-order mark of a joined file.
 const INVISIBLE = /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)|\x1b[()][A-Z0-9]|\ufeff/g;
 
+// A log that went through a web page or a chat has no-break spaces. Those in JSON are the user's own text.
+const NO_BREAK_SPACE = /(\{".*)|\u00a0/gs;
+
 /**
  * Cuts text that arrives in pieces into lines, without terminal codes. A carriage return ends a line too, as in a progress
  * bar, but only line feeds are counted. Empty lines are left out, since some viewers of logs drop them anyway.
@@ -16,7 +19,7 @@ export class LineSplitter {
   constructor(private readonly source: string, private readonly take: (line: string) => void) {}
 
   public push(piece: string): void {
-    const plain = !piece.includes('\r') && !piece.includes('\x1b') && !piece.includes('\ufeff');
+    const plain = !['\r', '\x1b', '\ufeff', '\u00a0'].some(character => piece.includes(character));
     let from = 0;
     for (let to = piece.indexOf('\n'); to >= 0; to = piece.indexOf('\n', from)) {
       if (!plain || from === 0) {
@@ -33,7 +36,7 @@ export class LineSplitter {
 
   /** Takes what stands after the last line end. */
   public rest(): string {
-    const line = this.pending.replace(INVISIBLE, '');
+    const line = this.pending.replace(INVISIBLE, '').replace(NO_BREAK_SPACE, (_, json?: string) => json ?? ' ');
     this.pending = '';
     return line;
   }

@@ -181,6 +181,10 @@ export class RunBuilder {
         matched.set(section, record);
         renumber(out.samples, section.samples, iteration);
         renumber(out.outputs, section.outputs, iteration);
+        // A user's figure may come from several steps, whose values must not be pooled.
+        for (let at = section.samples.from; step && !PARSERS.has(this.metric) && at < section.samples.to; at++) {
+          out.samples[at] = { ...out.samples[at], labels: out.labels({ [this.parser?.stepLabel ?? 'step']: step, ...out.samples[at].labels }) };
+        }
       }
       // The time until a failure is no measurement, and a section that ran under `time` has given its own.
       const timed = section && section.samples.to > section.samples.from && out.samples[section.samples.to - 1].figure === WALL_TIME.name;

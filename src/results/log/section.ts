@@ -86,7 +86,8 @@ export class Section {
   private findTrouble(): Remark | undefined {
     for (let index = Math.max(0, this.count - LINES_REMEMBERED); index < this.count; index++) {
       const text = this.lastLines[index % LINES_REMEMBERED];
-      if (!/^\s*["{]/.test(text) && (CRASH.test(text) || TROUBLE.test(text))) { // JSON has keys such as "error" when all is well.
+      // When all is well, JSON has keys such as "error", and tools count "0 tests failed".
+      if (!/^\s*(?:["{]|0 )/.test(text) && (CRASH.test(text) || TROUBLE.test(text))) {
         return { line: this.lastNumbers[index % LINES_REMEMBERED], message: quote(text) };
       }
     }

@@ -1,8 +1,11 @@
 import { CABANAPIC_FIGURES } from '../figures/cabanapic';
 import { Parser } from '../log/recorder';
-import { numbersOf } from '../log/text';
+import { numbersOf, quote } from '../log/text';
 
 const COLUMNS = [CABANAPIC_FIGURES.LAST_STEP, CABANAPIC_FIGURES.SIMULATED_TIME, CABANAPIC_FIGURES.ELECTRIC_ENERGY, CABANAPIC_FIGURES.MAGNETIC_ENERGY];
+
+const FIRST_ROW = /^\s*\d+\s+\d+\.\d+\s+\S+e[+-]\d/;
+const LIKE_A_ROW = /^\s*\d+\s+\d+[.,]\d+\s+\S/;
 
 export const CABANAPIC: Parser = {
   expects: 'rows of step, time and energies',
@@ -19,13 +22,19 @@ export const CABANAPIC: Parser = {
     };
     return {
       line(text) {
+        if (!(last ? LIKE_A_ROW : FIRST_ROW).test(text)) {
+          return;
+        }
+        const row = numbersOf(text);
         // With the electrostatic solver there is no magnetic energy.
-        const row = /^\s*\d+\s+\d+\.\d+\s+\S+e[+-]\d/.test(text) ? numbersOf(text) : undefined;
-        if (row && row.length <= COLUMNS.length) {
+        if (row && row.length <= COLUMNS.length && (!last || row.length === last.length || row[0] < last[0])) {
           if (last && row[0] < last[0]) {
             report();
           }
           last = row;
+          out.finish();
+        } else if (last) {
+          out.unreadable(`expected ${last.length} numbers as in the row before, and found ${quote(text)}`);
         }
       },
       end: report,

@@ -92,7 +92,7 @@ class LammpsReader implements SectionReader {
       }
       return;
     }
-    const match = /^\s*(?:(\d+) (atoms|velocities)\s*$|(\d+) by (\d+) by (\d+) MPI processor grid|([\d.]+)% CPU use with \d+ MPI tasks x (\w+) OpenMP)/.exec(text);
+    const match = /^\s*(?:(\d+) (atoms|velocities)\s*$|(\d+) by (\d+) by (\d+) MPI processor grid|(\S+)% CPU use with \d+ MPI tasks x (\w+) OpenMP)/.exec(text);
     if (!match || !this.running) {
       return;
     }
@@ -157,7 +157,7 @@ class LammpsReader implements SectionReader {
 
   private performance(text: string): void {
     const { out } = this;
-    const rates = text.slice(text.indexOf(':') + 1).split(',').map(rate => rate.trim().split(' '));
+    const rates = text.slice(text.indexOf(':') + 1).split(', ').map(rate => rate.trim().split(' '));
     if (!rates.some(([, unit]) => unit === 'timesteps/s')) {
       return out.unreadable(`expected timesteps/s in ${quote(text)}`);
     }

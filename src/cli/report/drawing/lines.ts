@@ -27,7 +27,7 @@ export function linesOption({ x, y, lines, guide }: Lines): EChartsOption {
       ...axisStyle(y.title, true),
       ...BESIDE,
       ...y.scale === 'log' ? { type: 'log' } : { type: 'value', scale: y.scale !== 'from-zero' },
-      axisLabel: { ...LABELS, formatter: (value: number) => y.scale === 'log' && value === 1000 ? '1k' : tickLabel(value) },
+      axisLabel: { ...LABELS, formatter: tickLabel },
     },
     series: [
       ...lines.flatMap(band),

@@ -19,7 +19,7 @@ export function tickLabel(value: number): string {
   if (size !== 0 && (size < 1e-4 || size >= 1e15)) {
     return Number(value.toPrecision(6)).toExponential();
   }
-  return value.toLocaleString('en', { notation: size >= 1e4 ? 'compact' : 'standard', maximumSignificantDigits: 6 }).replace(/K$/, 'k').replace(/B$/, 'G');
+  return value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 6 }).replace(/K$/, 'k').replace(/B$/, 'G');
 }
 
 type AxisStyle = Pick<XAXisComponentOption & YAXisComponentOption, 'name' | 'nameTextStyle' | 'axisLine' | 'axisTick' | 'splitLine'>;

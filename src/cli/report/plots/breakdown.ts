@@ -30,11 +30,10 @@ export function breakdownPlots({ entries, traces }: Section): Plot[] {
 /** A results file promises nothing about `details`, so what has another shape is not a timing table. */
 function timingOf({ run, conditions }: Entry): Share[] {
   const list = (value: unknown): any[] => Array.isArray(value) ? value : [];
-  const staged = (stage?: number): Conditions =>
-    stage ? new Map(conditions).set('label stage', { kind: 'label', name: 'stage', value: String(stage) }) : conditions;
-  return list(run.details?.outputs).flatMap(output => list(output?.timing))
+  const staged = (stage = 1): Conditions => new Map(conditions).set('label stage', { kind: 'label', name: 'stage', value: String(stage) });
+  return list(run.details?.outputs).flatMap(output => list(output?.timing)
     .filter(row => typeof row?.section === 'string' && Number.isFinite(row.avg))
-    .map(row => ({ conditions: staged(row.stage), part: row.section, seconds: row.avg }));
+    .map(row => ({ conditions: staged(output.stage), part: row.section, seconds: row.avg })));
 }
 
 function breakdown(title: string, caption: string, shares: Share[]): Plot[] {

@@ -1,4 +1,6 @@
 import { fit, MOST_LINES } from './shared';
+import { LDMS_FIGURES } from '../../../results/figures/ldms';
+import { Run } from '../../../results/model';
 import { range } from '../../../results/statistics';
 import { Line, Plot } from '../plot';
 import { byFigure, common, groupBy, nameBy, Trace, varying } from '../traces';
@@ -7,19 +9,23 @@ import { figureTitle, phrases, axisTitle } from '../words';
 const MONITORS = ['perf-sysstat', 'io-sysstat', 'app-ldms'];
 const MOST_UNFOLDED = 6;
 
+/** Labels whose value says enough in a legend. */
+const SELF_EVIDENT = /(?<=^| · )(?:command|device|field)=/g;
+
 export function isMonitored(trace: Trace): boolean {
   return MONITORS.includes(trace.metric) && trace.figure !== 'wall_time';
 }
 
 /** Each figure over time, a line for each process or device of each run. Lines that never leave 0 are left out. */
 export function monitorPlots(traces: Trace[]): Plot[] {
-  return byFigure(traces).flatMap(monitorPlot).map((plot, index) => ({ ...plot, folded: index >= MOST_UNFOLDED }));
+  return byFigure(traces).flatMap(monitorPlot).map((plot, index) => ({ ...plot, folded: plot.folded || index >= MOST_UNFOLDED }));
 }
 
 function monitorPlot(traces: Trace[]): Plot[] {
   const [{ figure, unit }] = traces;
   const keys = varying(traces);
-  const lines = traces.flatMap(trace => linesOf(trace, nameBy(keys, trace)));
+  const runs = [...new Set(traces.flatMap(trace => trace.points.map(point => point.run)))];
+  const lines = traces.flatMap(trace => linesOf(trace, nameBy(keys, trace).replace(SELF_EVIDENT, ''), runs));
   const busy = lines.map(line => ({ line, ...range(line.points.map(point => point.y)) }))
     .filter(({ min, max }) => min !== 0 || max !== 0)
     .sort((a, b) => b.max - a.max);
@@ -28,6 +34,7 @@ function monitorPlot(traces: Trace[]): Plot[] {
   const [rate] = rates;
   return shown.length === 0 ? [] : [{
     title: `${figureTitle(figure)} over time`,
+    folded: figure === LDMS_FIGURES.READING.name, // its lines have no unit in common.
     caption: phrases(common(traces), remark, busy.length < lines.length && `${lines.length - busy.length} always at 0 left out`),
     drawing: {
       kind: 'lines',
@@ -38,11 +45,17 @@ function monitorPlot(traces: Trace[]): Plot[] {
   }];
 }
 
-function linesOf(trace: Trace, name: string): Line[] {
-  const runs = [...new Set(trace.points.map(point => point.run))];
-  return groupBy(trace.points, point => runs.indexOf(point.run)).map((points, index) => ({
-    name: phrases(name, runs.length > 1 && String(points[0].run.metadata.pod ?? `run ${index + 1}`)),
-    colour: trace.set,
-    points: points.map(({ iteration, value }) => ({ x: iteration, y: value })),
-  }));
+function linesOf(trace: Trace, name: string, runs: Run[]): Line[] {
+  const places = new Map(runs.map((run, index) => [run, index]));
+  const all = groupBy(trace.points, point => places.get(point.run));
+  return all.map(points => {
+    const { run } = points[0];
+    const where = runs.length > 1 && (podOf(run) ?? (all.length > 1 && `run ${places.get(run)! + 1}`));
+    return { name: phrases(name, where), colour: trace.set, points: points.map(({ iteration, value }) => ({ x: iteration, y: value })) };
+  });
+}
+
+/** A pod's name without that of its set. */
+function podOf({ metadata: { pod, set } }: Run): string | undefined {
+  return typeof pod === 'string' && pod.startsWith(`${set}-`) ? pod.slice(String(set).length + 1) : pod?.toString();
 }
