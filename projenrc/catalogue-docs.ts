@@ -19,6 +19,11 @@ function code(text: string): string {
   return text && `\`${text.replace(/\|/g, '\\|')}\``;
 }
 
+/** A description, whose only markup is its `code`. */
+function prose(text: string): string {
+  return text.split('`').map((part, index) => index % 2 === 0 ? markdownText(part) : code(part)).join('');
+}
+
 /** The cells are Markdown. */
 function table(header: string[], rows: string[][]): string {
   return rows.length === 0 ? '' : [header, header.map(() => '---'), ...rows].map(cells => `| ${cells.join(' | ')} |`).join('\n');
@@ -30,7 +35,7 @@ function optionTable(options: ListedOption[]): string {
     option.name === option.prop ? '' : code(option.name),
     option.type,
     code(showDefault(option)),
-    markdownText(option.help) + (option.choices ? `: ${option.choices.map(code).join(', ')}` : ''),
+    prose(option.help) + (option.choices ? `: ${option.choices.map(code).join(', ')}` : ''),
   ]));
 }
 
@@ -48,12 +53,12 @@ function section(entry: Listed): string[] {
     facts.map(([name, value]) => `- ${name[0].toUpperCase()}${name.slice(1)}: ${value.includes('/') ? code(value) : value}`).join('\n'),
     notes,
     optionTable(options.filter(option => !option.shared)),
-    table(['Figure', 'Unit', 'Better', 'Meaning'], figures.map(each => [code(each.name), markdownText(each.unit), each.better, markdownText(each.description ?? '')])),
+    table(['Figure', 'Unit', 'Better', 'Meaning'], figures.map(each => [code(each.name), markdownText(each.unit), each.better, prose(each.description ?? '')])),
   ];
 }
 
 function page(title: string, blocks: string[]): string {
-  return `${[`# ${title}`, '<!-- Generated from the catalogue by "npx projen docs". -->', ...blocks].filter(Boolean).join('\n\n')}\n`;
+  return `${[`# ${title}`, '<!-- Generated from the catalogue by "npm run docs". -->', ...blocks].filter(Boolean).join('\n\n')}\n`;
 }
 
 /** The reference pages, by their paths. */
@@ -75,9 +80,9 @@ export function cataloguePages(): Record<string, string> {
     ]),
     'docs/addons.md': page('Addons', [
       'An addon changes how one [metric](metrics.md) runs. Addons apply in the order written, and may repeat. '
-        + '`job` and `container` (in a file, `target` and `containerTarget`) aim one at a part of the metric.',
+        + '`job` and `container` (in a file, `target` and `containerTarget`) aim one at a part of the metric; Flux and the profilers apply to all of it, once.',
       overview('Addon', addons),
-      ABOUT_TESTS,
+      `${ABOUT_TESTS} Volumes are real mounts of temporary folders, not a cluster's storage.`,
       ABOUT_OPTIONS,
       ...addons.flatMap(section),
     ]),

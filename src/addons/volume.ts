@@ -15,6 +15,7 @@ function kind(identifier: string, description: string, source: OptionTable = {})
     options: {
       ...source,
       path: { type: PATH, help: 'where it is mounted' },
+      name: { type: TEXT, help: "the volume's name in the pod" },
       readOnly: { type: FLAG, default: false, help: 'mount it read-only' },
     },
   };

@@ -1,4 +1,4 @@
-import { isOneProgram, wordsOf } from './shell';
+import { QUOTED } from './shell';
 
 /** The options of Open MPI's, MPICH's and Intel's mpirun, by the number of values that they take. */
 const OPTIONS = [
@@ -9,16 +9,20 @@ const OPTIONS = [
   'mca gmca prtemca genv env',
 ].map(names => new Set(names.split(' ')));
 
+const MPIRUN = String.raw`(?<=^|[\s/;&|(])(?:mpirun|mpiexec|orterun)[\w.]*(?=\s|$)`;
+
+/** A call with its arguments, up to a redirection or the end of its command. */
+const CALL = new RegExp(String.raw`${MPIRUN}(?:[ \t]+(?!\d+[<>])[^\s;&|<>()]+)*`, 'g');
+
+/** Quotes, substitutions and comments, in which no command ends. */
+const OPAQUE = new RegExp(String.raw`${QUOTED.source}|\$\((?:[^()]|\([^()]*\))*\)|\x60[^\x60]*\x60|(?<=^|\s)#[^\n]*`, 'gs');
+
 export function callsMpirun(text: string): boolean {
-  return /(?:^|[\s/;&|(])(?:mpirun|mpiexec|orterun)[\w.]*(?:\s|$)/.test(text);
+  return new RegExp(MPIRUN).test(text);
 }
 
-/** Splits `mpirun OPTIONS PROGRAM ARGUMENTS` before the program. Any other text, or an unknown option, gives `undefined`. */
-export function splitMpirunLine(text: string): { launcher: string; program: string } | undefined {
-  const words = wordsOf(text.trim());
-  if (!isOneProgram(text.trim()) || !callsMpirun(words[0] ?? '') || words.includes(':')) {
-    return undefined;
-  }
+/** Which word of `mpirun OPTIONS PROGRAM ARGUMENTS` is the program. An unknown option, or a second program, gives `undefined`. */
+function programIndex(words: string[]): number | undefined {
   let next = 1;
   while (words[next]?.startsWith('-')) {
     const [name, value] = words[next].replace(/^--?/, '').split('=');
@@ -29,5 +33,22 @@ export function splitMpirunLine(text: string): { launcher: string; program: stri
     const joined = value !== undefined || (/^g?env$/.test(name) && words[next + 1]?.includes('='));
     next += 1 + count - (joined ? 1 : 0);
   }
-  return next < words.length ? { launcher: words.slice(0, next).join(' '), program: words.slice(next).join(' ') } : undefined;
+  return next < words.length && !words.includes(':') ? next : undefined;
+}
+
+/** Shell text with a wrapper before the program of each call of mpirun, or `undefined` if a program cannot be found. */
+export function wrapRanks(text: string, wrapper: string): string | undefined {
+  const plain = text.replace(OPAQUE, part => (/^(#|\\\n)/.test(part) ? ' ' : '_').repeat(part.length));
+  const starts = [...plain.matchAll(CALL)].flatMap(call => {
+    const words = [...call[0].matchAll(/\S+/g)];
+    const index = programIndex(words.map(([word]) => word));
+    if (index === undefined) {
+      return words.length <= 2 ? [] : [undefined]; // `which mpirun` and `mpirun --version` start nothing.
+    }
+    return [call.index + words[index].index];
+  });
+  if (starts.length === 0 || starts.includes(undefined)) {
+    return undefined;
+  }
+  return [0, ...starts].map((start, index) => text.slice(start, starts[index])).join(`${wrapper} `);
 }

@@ -13,7 +13,7 @@ export class Shell {
   private constructor() {}
 }
 
-const QUOTED = /'[^']*'|\\.|"(?:[^"\\]|\\.)*"/gs;
+export const QUOTED = /'[^']*'|\\.|"(?:[^"\\]|\\.)*"/gs;
 const KEYWORD = /^(?:\w+=|(?:time|!|\.|source|cd|exec|exit|export|eval|ulimit|\[\[|\{)(?:\s|$))/;
 
 /** Whether the text is one program with its arguments, so that another program can go in front of it. */

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { crdErrors, SHARED } from './shared';
 import { cli } from '../support/cli';
+import { readFile } from '../support/metric-set-file';
 import { objectsIn, runProgram, typeErrors } from '../support/program';
 
 const FOLDER = path.join(SHARED, 'corpus/metricsets');
@@ -23,7 +24,7 @@ test.each(FILES)('%s synthesizes, conforms to the CRD, and is the same through i
   const objects = objectsIn(stdout);
   expect(objects.filter(object => object.kind === 'JobSet').map(crdErrors)).toEqual([[]]);
 
-  programs[file] = cli(['migrate', file], { cwd: FOLDER }).stdout;
+  programs[file] = readFile(fs.readFileSync(path.join(FOLDER, file), 'utf8')).program();
   expect(runProgram(programs[file]).objects).toEqual(objects);
 });
 

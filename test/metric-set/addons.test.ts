@@ -119,6 +119,9 @@ describe('an addon that works on the ranks', () => {
     [{ program: 'lmp > $RANK', launcher: 'srun' }, "srun outer inner bash -eo pipefail -c 'lmp > $RANK'"],
     [{ command: '/opt/bin/mpirun --hostfile h -np 4 --mca a b -genv A=b --oversubscribe lmp -in "a b"' },
       '/opt/bin/mpirun --hostfile h -np 4 --mca a b -genv A=b --oversubscribe outer inner lmp -in "a b"'],
+    [{ command: 'cd x; time mpirun -np $(nproc --all) \\\n lmp 2>&1 | tee out' }, 'cd x; time mpirun -np $(nproc --all) \\\n outer inner lmp 2>&1 | tee out'],
+    [{ command: 'mpirun --version # mpirun -x\nmpirun a >log && mpiexec -n 2 "b"\necho " mpirun c"' },
+      'mpirun --version # mpirun -x\nmpirun outer inner a >log && mpiexec -n 2 outer inner "b"\necho " mpirun c"'],
     [{ command: 'lmp -in x' }, 'outer inner lmp -in x'],
   ])('goes between the launcher and the program of %j', (props, command) => {
     expect(commandWith(props, { rankPrefix: 'inner' }, { rankPrefix: 'outer' })).toBe(command);
@@ -130,7 +133,8 @@ describe('an addon that works on the ranks', () => {
 
   test.each<[object, object[], RegExp]>([
     [{ command: 'mpirun --unknown 2 lmp' }, [{ rankPrefix: 'a' }], /cannot find in the metric's "command"/],
-    [{ command: 'cd x; mpirun lmp' }, [{ rankPrefix: 'a' }], /cannot find/],
+    [{ command: 'mpirun -n 1 a : -n 1 b' }, [{ rankPrefix: 'a' }], /cannot find/],
+    [{ command: 'bash -c " mpirun lmp"' }, [{ rankPrefix: 'a' }], /cannot find/],
     [{ command: 'mpirun lmp' }, [{ launcher: 'a' }], /in place of mpirun/],
     [{}, [{ launcher: 'a' }, { launcher: 'b' }], /Given0 already starts the ranks/],
   ])('refuses %j with %j', (props, configs, message) => {

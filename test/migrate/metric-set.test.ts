@@ -198,6 +198,10 @@ const CASES: Record<string, [object, Twin]> = {
     one('app-lammps', { addons: [addon('workload-flux', { submit: 'submit --watch -c2', optionFlags: '-o a', quorum: '2', tasks: 4 })] }, two),
     set => new FluxAddon(new Lammps(set(two), 'Lammps'), 'Flux', { runArgs: '-c2 -o a', quorum: 2, tasks: 4 }),
   ],
+  'mpitrace under an mpirun line with a pipe': [
+    one('app-lammps', { options: { command: `${MPIRUN} lmp 2>&1 | tee out` }, addons: [addon('perf-mpitrace', { containerTarget: 'launcher' })] }, two),
+    set => new MpitraceAddon(new Lammps(set(two), 'Lammps', { command: `${MPIRUN} lmp 2>&1 | tee out` }), 'Trace'),
+  ],
   'mpitrace': [one('app-lammps', { addons: [{ name: 'perf-mpitrace' }] }, two), set => new MpitraceAddon(new Lammps(set(two), 'Lammps'), 'Trace')],
   'Flux': [
     one('app-lammps', { options: { command: 'lmp -in a' }, addons: [addon('workload-flux', { connectTimeout: '10s', logLevel: '4', tasks: 0 })] }, two),

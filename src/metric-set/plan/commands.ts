@@ -2,7 +2,7 @@ import { BoundAddon, BoundMetric } from './plan';
 import { fail } from '../checks';
 import type { LauncherWorker } from '../launcher-worker';
 import { MetricStep } from '../metric-props';
-import { callsMpirun, splitMpirunLine } from '../mpirun-line';
+import { callsMpirun, wrapRanks } from '../mpirun-line';
 import { asProgram, asRankProgram } from '../shell';
 
 // The finished command of each step: the metric's or the user's, under its launcher, inside what the addons put around it.
@@ -34,24 +34,22 @@ function launch(metric: LauncherWorker, step: MetricStep, addons: BoundAddon[]):
     fail(second.addon, `${launching.addon.node.path} already starts the ranks; keep one of the two`);
   }
 
-  let launcher = metric._props.launcher?.trim();
-  let program = step.program === undefined ? undefined : asRankProgram(step.program.trim());
-  if (program === undefined) {
-    const command = step.command!.trim();
-    if (onRanks.length === 0) {
-      return launcher === undefined ? command : `${launcher} ${asProgram(command)}`;
-    }
-    const parts = callsMpirun(command) ? splitMpirunLine(command) : { launcher: launching ? undefined : '', program: asRankProgram(command) };
-    if (!parts) {
-      fail(onRanks[0].addon, 'it works on the MPI program, which it cannot find in the metric\'s "command"; give the metric a "program" instead, and its mpirun line as "launcher"');
-    }
-    ({ launcher, program } = parts);
+  const launcher = metric._props.launcher?.trim();
+  const command = step.program === undefined ? step.command!.trim() : undefined;
+  if (command !== undefined && onRanks.length === 0) {
+    return launcher === undefined ? command : `${launcher} ${asProgram(command)}`;
   }
-  if (launching && (launcher ?? metric._props.mpirunArgs) !== undefined) {
+  const ownLine = command !== undefined && callsMpirun(command);
+  if (launching && (ownLine || (launcher ?? metric._props.mpirunArgs) !== undefined)) {
     fail(launching.addon, `${launching.addon.identifier} starts the ranks in place of mpirun; give the metric only its bare "program", without a launcher or mpirun's arguments`);
   }
-  const wrappers = onRanks.map(({ config }) => config.rankPrefix).reverse();
-  return [launching?.config.launcher ?? launcher ?? mpirunLine(metric, step), ...wrappers, program].filter(Boolean).join(' ');
+  const wrapper = onRanks.map(({ config }) => config.rankPrefix).reverse().filter(Boolean).join(' ');
+  if (ownLine) {
+    return wrapRanks(command, wrapper) ?? fail(onRanks[0].addon,
+      'it works on the MPI program, which it cannot find in the metric\'s "command"; give the metric a "program" instead, and its mpirun line as "launcher"');
+  }
+  const start = launching?.config.launcher ?? (command === undefined ? launcher ?? mpirunLine(metric, step) : undefined);
+  return [start, wrapper, asRankProgram(command ?? step.program!.trim())].filter(Boolean).join(' ');
 }
 
 function wrap(command: string, { config: { prefix, suffix } }: BoundAddon): string {

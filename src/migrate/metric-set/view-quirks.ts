@@ -5,7 +5,8 @@ import { PATH } from '../../metric-set/options';
 import { isMpi } from '../../metrics/catalogue-options';
 
 /** Flux and the profilers go to every pod, and wrap only the launcher's command: what `containerTarget: launcher` asked for. */
-function view({ metric, options, set, target }: AddonReading): void {
+function view({ addon, metric, options, set, target }: AddonReading): void {
+  addon.terms.set('launcher', 'prefix'); // their messages name this option of the metric.
   if (target.side === 'workers' || target.field?.key === 'target' && target.side === 'launcher' && set.pods > 1) {
     target.field!.warn('has no effect, since the ranks on every pod need this addon; remove it');
   }
