@@ -36,7 +36,6 @@ const project = new cdk8s.ConstructLibraryCdk8s({
     'esbuild',
     // Bundled into the CLI and the gate's runner.
     '@kubernetes/client-node@~1.4.0', // 2.x does not load on Node 20.
-    '@stdlib/stats-base-dists-t-cdf',
     '@stdlib/stats-base-dists-t-quantile',
     'commander@^14',
     'csv-stringify',
