@@ -24,7 +24,7 @@ function workloads(chart: Chart, { DenoTaskDefinition, KeptnAppContext, KeptnNam
     }
     const labels = { app: `web-${index}` };
     const template = { metadata: { labels }, spec: { containers: [{ name: 'web', image: `example.com/web:1.${index}` }] } };
-    const web = new ApiObject(chart, `Web${index}`, { apiVersion: 'apps/v1', kind: 'Deployment', spec: { selector: { matchLabels: labels }, template } });
+    const web = new ApiObject(chart, `Web${index}`, { apiVersion: 'apps/v1', kind: 'Deployment', metadata: { name: labels.app }, spec: { selector: { matchLabels: labels }, template } });
     context.addWorkload(web, { postDeploymentTasks: [task] });
   }
 }
