@@ -1,6 +1,7 @@
 import { definitionsAmong, definitionsIn, readAnalysisDefinition } from './evaluate/definition';
 import { readHistory } from './evaluate/history';
 import { readValueMap, VALUES_DIALECT } from './evaluate/values';
+import { readValues } from '../delivery/pipeline/values-file';
 import { Field } from '../input/field';
 import { Problems } from '../input/problems';
 import { Source } from '../input/source';
@@ -8,9 +9,10 @@ import { readDocument } from '../input/yaml';
 import { readRemediation } from '../keptn-v1/remediation/read';
 import { readShipyard } from '../keptn-v1/shipyard/read';
 import { migrateSlos } from '../migrate/keptn-v1/analysis';
+import { migrateShipyards } from '../migrate/keptn-v1/pipeline';
 import { SloMigrationOptions } from '../migrate/keptn-v1/plan';
 import { readSlosAndSlis } from '../migrate/keptn-v1/read-files';
-import { migrateRemediation, migrateShipyard } from '../migrate/keptn-v1/typed-files';
+import { migrateRemediation } from '../migrate/keptn-v1/typed-files';
 import { migrateMetricSets } from '../migrate/metric-set/migration';
 import { isMetricSet, objectsOf } from '../migrate/metric-set/read-file';
 import { Migration } from '../migrate/migration';
@@ -106,7 +108,7 @@ export const FILE_KINDS: FileKind[] = [
     name: 'Shipyard',
     matches: ([first]) => isKeptnV1(first, 'shipyard', 'stages'),
     check: each(readShipyard),
-    migrate: each(migrateShipyard),
+    migrate: migrateShipyards,
   },
   {
     name: 'Remediation',
@@ -123,6 +125,11 @@ export const FILE_KINDS: FileKind[] = [
     name: 'SLO',
     matches: ([first]) => hasKey(first, 'objectives', 'total_score', 'comparison', 'spec_version'),
     ...SLO_AND_SLI,
+  },
+  {
+    name: 'stage values',
+    matches: ([first]) => first.get('versions').kind === 'map' || /^cdk8s-metrics\/stage-values\//.test(first.get('format').text ?? ''),
+    check: each(readValues),
   },
   {
     name: 'history',

@@ -5,7 +5,8 @@ import { crdErrors, SHARED } from './shared';
 import { Shipyard } from '../../src';
 import { Problems } from '../../src/input/problems';
 import { sourceFromFile } from '../../src/input/source';
-import { migrateShipyard } from '../../src/migrate/keptn-v1/typed-files';
+import { migrateShipyard } from '../../src/migrate/keptn-v1/pipeline';
+import { planPipeline } from '../../src/migrate/keptn-v1/pipeline-plan';
 import { printProgram } from '../../src/migrate/migration';
 import { migrateFiles } from '../migrate/keptn-v1';
 import { cli } from '../support/cli';
@@ -39,6 +40,16 @@ const WARNINGS = {
 
 const programs: Record<string, string> = {};
 
+/** A pipeline that is not filled in yet has much to warn of. */
+function synthesized(program: string) {
+  const quiet = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+  try {
+    return runProgram(program);
+  } finally {
+    quiet.mockRestore();
+  }
+}
+
 test.each(valid('shipyard'))('%s warns of its known faults, and writing or migrating it changes nothing', file => {
   const shipyard = Shipyard.fromFile(path.join(CORPUS, file));
   const expected = WARNINGS[path.parse(file).name];
@@ -51,7 +62,35 @@ test.each(valid('shipyard'))('%s warns of its known faults, and writing or migra
     expect(parse(written)).toEqual(parse(source(file).text));
   }
   programs[file] = printProgram([migrateShipyard(source(file), new Problems())]);
-  expect(parse(runProgram(programs[file]).exported.shipyard.toYaml())).toEqual(parse(written));
+  expect(parse(synthesized(programs[file]).exported.shipyard.toYaml())).toEqual(parse(written));
+});
+
+/** A line for each promotion: `>` is automatic, and `?` waits for a person. */
+const PROMOTIONS = {
+  'advanced-performance': ['functional > performance'],
+  'alpha-triggers': [],
+  'dangling-triggers': [],
+  'hotfix': ['dev > staging', 'staging > production'],
+  'legacy-approval': ['dev > staging', 'staging > prod'],
+  'legacy-minimal': [],
+  'quickstart': ['hardening > production'],
+  'result-failed': ['staging > production'],
+  'rollout': ['staging ? prod'],
+  'sockshop': ['dev > staging', 'staging > production'],
+  'stage-only': [],
+};
+
+test.each(valid('shipyard'))('%s becomes a pipeline that the CRDs admit, and the report names each of its sequences', file => {
+  const migration = migrateShipyard(source(file), new Problems());
+  const { exported: { shipyard }, objects } = synthesized(printProgram([migration]));
+  const contexts = objects.filter(object => object.kind === 'KeptnAppContext');
+  expect(contexts.map(context => context.spec.metadata.stage).sort()).toEqual(shipyard.stages.map(stage => stage.name).sort());
+  expect(objects.flatMap(object => crdErrors(object) ?? [])).toEqual([]);
+
+  const { stages } = planPipeline(shipyard.stages);
+  expect(stages.filter(stage => stage.after).map(({ after, manual, name }) => `${after} ${manual ? '?' : '>'} ${name}`)).toEqual(PROMOTIONS[path.parse(file).name]);
+  const reported = migration.outcomes.map(outcome => outcome.subject.split('.', 2).join('.'));
+  expect(reported).toEqual(expect.arrayContaining(shipyard.stages.flatMap(stage => stage.sequences?.map(({ name }) => `${stage.name}.${name}`) ?? stage.name)));
 });
 
 /** Gives every objective of an SLO a query. */

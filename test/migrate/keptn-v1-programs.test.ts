@@ -2,7 +2,8 @@ import { parse } from 'yaml';
 import { migrate, objective, sloOf } from './keptn-v1';
 import { Remediation, Shipyard } from '../../src';
 import { Problems } from '../../src/input/problems';
-import { migrateRemediation, migrateShipyard } from '../../src/migrate/keptn-v1/typed-files';
+import { migrateShipyard } from '../../src/migrate/keptn-v1/pipeline';
+import { migrateRemediation } from '../../src/migrate/keptn-v1/typed-files';
 import { printProgram } from '../../src/migrate/migration';
 import { runProgram, typeErrors } from '../support/program';
 
@@ -49,21 +50,26 @@ const shipyard = migrateShipyard({ file: 'shipyard.yaml', text: SHIPYARD }, new 
 const remediation = migrateRemediation({ file: 'remediation.yaml', text: REMEDIATION }, new Problems());
 const programs = { files: printProgram([shipyard, remediation]), all: printProgram([shipyard, analysis.migration, remediation]) };
 
+beforeAll(() => {
+  jest.spyOn(process.stderr, 'write').mockReturnValue(true); // the pipeline warns of its empty places.
+});
+afterAll(() => jest.restoreAllMocks());
+
 test('the programs compile, and the check would notice if not', () => {
   expect(typeErrors({ ...programs, broken: programs.all.replace('weight: 2', 'wieght: 2') })).toEqual([expect.stringMatching(/^broken:\d+: .*wieght/)]);
 });
 
 test('the program synthesizes the manifests', () => {
   expect(analysis.fidelities).toEqual(['exact', 'rewritten', 'approximated', 'exact', 'not migrated', 'exact', 'exact']);
-  expect(runProgram(programs.all).objects).toEqual(analysis.objects);
+  expect(runProgram(programs.all).objects.filter(object => object.kind.startsWith('Analysis'))).toEqual(analysis.objects);
 });
 
-test('a shipyard and a remediation come back whole, and never as manifests', () => {
+test('a shipyard and a remediation come back whole, and the shipyard as stages too', () => {
   const { exported, objects } = runProgram(programs.files);
   expect(parse(exported.shipyard.toYaml())).toEqual({ ...parse(SHIPYARD), kind: 'Shipyard' });
   expect(exported.shipyard).toBeInstanceOf(Shipyard);
   expect(exported.remediation).toEqual(Remediation.fromYaml(REMEDIATION));
-  expect(objects).toEqual([]);
+  expect(objects.filter(object => object.kind === 'Application').map(object => object.spec.source.path)).toEqual(['dist/empty', 'dist/dev']);
 });
 
 test('what has a type is printed with it', () => {

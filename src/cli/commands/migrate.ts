@@ -26,11 +26,11 @@ function manifests(migrations: Migration[]): string {
 }
 
 /** Why nothing is printed, if there is an obstacle or some outcome lacks the user's consent. */
-function refusal(migrations: Migration[], options: Options): string | undefined {
-  const instead = 'an slo.yaml can stay as it is, since "cdk8s-metrics evaluate" scores it exactly';
+function refusal(migrations: Migration[], options: Options, hasSlo: boolean): string | undefined {
+  const instead = hasSlo ? '; an slo.yaml can stay as it is, since "cdk8s-metrics evaluate" scores it exactly' : '';
   const obstacle = migrations.find(migration => migration.obstacle)?.obstacle;
   if (obstacle) {
-    return `${obstacle}; ${instead}`;
+    return `${obstacle}${instead}`;
   }
   const outcomes = migrations.flatMap(migration => migration.outcomes);
   const consents: Array<[Fidelity, boolean | undefined]> = [['approximated', options.allowApproximated], ['not migrated', options.allowNotMigrated]];
@@ -41,7 +41,7 @@ function refusal(migrations: Migration[], options: Options): string | undefined 
     return undefined;
   }
   return `the result would differ from the original (${lacking.map(({ fidelity, count }) => `${count} ${fidelity}`).join(', ')}), so nothing was written; `
-    + `accept that with ${lacking.map(({ fidelity }) => `--allow-${fidelity.replace(' ', '-')}`).join(' and ')}; ${instead}`;
+    + `accept that with ${lacking.map(({ fidelity }) => `--allow-${fidelity.replace(' ', '-')}`).join(' and ')}${instead}`;
 }
 
 function objectName(text: string): string {
@@ -73,7 +73,7 @@ async function migrate(paths: string[], options: Options): Promise<void> {
   settle(problems);
 
   const outcomes = migrations.flatMap(migration => migration.outcomes);
-  const refused = refusal(migrations, options);
+  const refused = refusal(migrations, options, files.some(file => file.kind.name === 'SLO'));
   const notes = refused ? [] : migrations.flatMap(migration => migration.notes);
   const output = refused ? undefined : options.to === 'typescript' ? printProgram(migrations) : manifests(migrations);
   if (options.format === 'json') {

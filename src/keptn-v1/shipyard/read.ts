@@ -18,9 +18,10 @@ function isSelectorKey(key: string): boolean {
 
 /** Reads the 0.2 form, and remembers where each part of it stands. */
 class Reader {
-  public readonly fields = new Map<object, Field>();
   /** Triggers that lack a selector only because it is indented wrongly, which has a warning of its own. */
   public readonly misindented = new Set<object>();
+
+  constructor(public readonly fields: Map<object, Field>) {}
 
   public shipyard(document: Field): ShipyardProps {
     document.map(['apiVersion', 'kind', 'metadata', 'spec']).get('kind').oneOf(['Shipyard'], 'warning');
@@ -92,11 +93,14 @@ class Reader {
   }
 }
 
-/** Reads a shipyard.yaml of either form. What Keptn refuses is recorded as an error, and what it gets wrong as a warning. */
-export function readShipyard(source: Source, problems: Problems): ShipyardProps {
+/**
+ * Reads a shipyard.yaml of either form. What Keptn refuses is recorded as an error, and what it gets wrong as a warning.
+ * `fields` learns where the parts stand.
+ */
+export function readShipyard(source: Source, problems: Problems, fields: Map<object, Field> = new Map()): ShipyardProps {
   const errors = problems.errors.length;
   const document = readFirstDocument(source, GO_YAML, problems, 'a shipyard');
-  const reader = new Reader();
+  const reader = new Reader(fields);
   const props = isLegacy(document) ? readLegacy(document, reader.fields) : reader.shipyard(document);
   if (problems.errors.length > errors) { // what could not be read would be reported again as missing.
     return props;

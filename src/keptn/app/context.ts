@@ -12,7 +12,7 @@ import { findApiObject } from '../references';
 import type { IKeptnTaskDefinition } from '../tasks/definition';
 import { fail, show, stringMap, unlessEmpty, optionalWholeNumber } from '../values';
 
-const TRACEPARENT = /^00-(?!0{32})[0-9a-f]{32}-(?!0{16})[0-9a-f]{16}-[0-9a-f]{2}$/;
+export const TRACEPARENT = /^00-(?!0{32})[0-9a-f]{32}-(?!0{16})[0-9a-f]{16}-[0-9a-f]{2}$/;
 
 /** An app and its checks. */
 export interface KeptnAppContextProps extends KeptnObjectOptions, DeploymentChecks {

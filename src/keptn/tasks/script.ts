@@ -36,9 +36,13 @@ export function checkScriptSize(scope: IConstruct, code: string): string {
 }
 
 /** Client-side apply copies the object into an annotation, as Go's JSON, which spends six bytes on each <, > and &. */
+export function appliedSize(object: object): number {
+  const json = JSON.stringify(object);
+  return Buffer.byteLength(json) + 5 * (json.match(/[<>&]/g)?.length ?? 0);
+}
+
 export function checkApplySize(scope: IConstruct, runner: object): void {
-  const json = JSON.stringify(runner);
-  const size = Buffer.byteLength(json) + 5 * (json.match(/[<>&]/g)?.length ?? 0);
+  const size = appliedSize(runner);
   if (size > 254 * KIB) {
     warn(scope, 'too-large-for-client-side-apply', `the definition has ${Math.ceil(size / KIB)} KiB, and kubectl apply refuses about 256 KiB or more; apply it with --server-side`);
   }

@@ -3,7 +3,6 @@ import { InputError, Problems } from '../../input/problems';
 import { Source } from '../../input/source';
 import { readRemediation } from '../../keptn-v1/remediation/read';
 import { API_VERSION, ShipyardProps } from '../../keptn-v1/shipyard/model';
-import { readShipyard } from '../../keptn-v1/shipyard/read';
 import { isMap, millisecondsOf, ShipyardApproval, ShipyardDeploymentStrategy, ShipyardTask } from '../../keptn-v1/shipyard/task';
 import { ShipyardTrigger } from '../../keptn-v1/shipyard/trigger';
 import { nonEmpty } from '../../keptn-v1/yaml-file';
@@ -80,22 +79,18 @@ export function shipyardCode({ name, apiVersion, stages }: ShipyardProps): Expre
   });
 }
 
-/** A file that has a typed class but no Kubernetes object becomes an exported constant. */
-function exported(source: Source, what: string, code: Expression): Migration {
+export function migrateRemediation(source: Source, problems: Problems): Migration {
+  const code = imported('Remediation').new(readRemediation(source, problems));
   return {
     outcomes: [],
     notes: [],
-    print: program => program.add(code, what, { exported: true }),
+    print: program => program.add(code, 'remediation', { exported: true }),
     build: () => {
-      throw InputError.at(source, `a ${what} is no Kubernetes object, so it has no manifest; use --to typescript, or leave this file out`);
+      throw noManifest(source, 'remediation');
     },
   };
 }
 
-export function migrateShipyard(source: Source, problems: Problems): Migration {
-  return exported(source, 'shipyard', shipyardCode(readShipyard(source, problems)));
-}
-
-export function migrateRemediation(source: Source, problems: Problems): Migration {
-  return exported(source, 'remediation', imported('Remediation').new(readRemediation(source, problems)));
+export function noManifest(source: Source, what: string): InputError {
+  return InputError.at(source, `a ${what} is no Kubernetes object, so it has no manifest; use --to typescript, or leave this file out`);
 }

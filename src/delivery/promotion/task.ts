@@ -1,0 +1,39 @@
+import { Duration } from 'cdk8s';
+import { Construct } from 'constructs';
+import type { PromotionParameters } from './parameters';
+import { packageFile } from '../../input/package-files';
+import { shortHash } from '../../keptn/names';
+import { KeptnTaskDefinition } from '../../keptn/tasks/definition';
+import { parametersSpec } from '../../keptn/tasks/script';
+import type { Settings } from '../pipeline/settings';
+
+/** The Job of a promotion task with a longer name could not be created. */
+const LONGEST_NAME = 41;
+/** GitHub's primary rate limit is reset every hour. */
+const PATIENCE_SECONDS = 3720;
+/** For scheduling the pod and pulling its image. */
+const MARGIN_SECONDS = 180;
+
+/** Asks the workflow to promote what its stage has tested. It retries by itself, since Keptn would also retry a refusal. */
+export class PromotionTask extends KeptnTaskDefinition {
+  constructor(scope: Construct, stage: string, settings: Settings) {
+    const { appName, apiUrl, repository, branch, workflowFile, caCertificate, secretName } = settings;
+    const name = `promote-${appName}-to-${stage}`;
+    super(scope, `PromoteTo-${stage}`, {
+      name: name.length <= LONGEST_NAME ? name : `${name.slice(0, LONGEST_NAME - 11)}-${shortHash(name)}`,
+      retries: 0,
+      timeout: Duration.seconds(PATIENCE_SECONDS + MARGIN_SECONDS),
+      automountToken: false,
+    });
+    const parameters: PromotionParameters = {
+      stage, apiUrl, repository, branch, workflow: workflowFile, patienceSeconds: String(PATIENCE_SECONDS), ...caCertificate && { caCertificate },
+    };
+    this._defineRunner({
+      deno: {
+        inline: { code: packageFile('lib/bundles/promotion.js') },
+        parameters: parametersSpec(this, parameters),
+        secureParameters: { secret: secretName },
+      },
+    });
+  }
+}

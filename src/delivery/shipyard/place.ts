@@ -1,0 +1,143 @@
+import { Duration } from 'cdk8s';
+import { Construct } from 'constructs';
+import { warn } from '../../input/warnings';
+import type { IAnalysisDefinition } from '../../keptn/analysis/definition';
+import { AnalysisTask } from '../../keptn/analysis/task';
+import type { IKeptnEvaluationDefinition } from '../../keptn/metrics/evaluation';
+import type { TaskCode } from '../../keptn/tasks/code';
+import type { IKeptnTaskDefinition } from '../../keptn/tasks/definition';
+import { sourceOf } from '../../keptn/tasks/script';
+import { fail, wholeSeconds } from '../../keptn/values';
+import type { ShipyardTask } from '../../keptn-v1/shipyard/task';
+import type { DeliveryStage } from '../pipeline/stage';
+
+/** The time that a step has unless it is given another: that of a whole task in Keptn. */
+export const STEP_SECONDS = 300;
+
+/** Where a place stands in its stage. */
+export interface Position {
+  readonly stage: DeliveryStage;
+  readonly name: string;
+  readonly task: ShipyardTask;
+  readonly phase: 'Pre' | 'Post';
+  /** All the waits ahead of it in its phase. */
+  readonly waitSeconds: number;
+}
+
+/** A task of a shipyard that some service of Keptn v1 carried out, and that is now yours to provide. */
+export abstract class ShipyardPlace extends Construct {
+  /** The stage, which is the scope for the definitions that fill the place. */
+  public readonly stage: DeliveryStage;
+  /** The task's name. Repeats within a stage end in `-2`, `-3` and so on. */
+  public readonly name: string;
+  /** The task as the shipyard has it, with its strategy, timeframe and other properties. */
+  public readonly task: ShipyardTask;
+  /** @internal */
+  public readonly _position: Position;
+  /** @internal */
+  public _filled = false;
+
+  /** @internal */
+  protected constructor(scope: Construct, position: Position) {
+    super(scope, position.name);
+    ({ stage: this.stage, name: this.name, task: this.task } = position);
+    this._position = position;
+    warn(this, 'empty-place', () => this._filled ? undefined : 'this place is empty, so it fails its stage; fill it, or remove the task from the shipyard');
+  }
+
+  /** @internal */
+  protected _take(): void {
+    if (this._filled) {
+      fail(this, 'this place is filled already; fill it once');
+    }
+    this._filled = true;
+  }
+}
+
+/** Options of `ShipyardTaskPlace.fill`. */
+export interface ShipyardStepOptions {
+  /**
+   * The time that this step adds to the time-out of the task that runs all the steps.
+   * @default Duration.minutes(5)
+   */
+  readonly timeout?: Duration;
+}
+
+/** The place of a `test` or a custom task. */
+export class ShipyardTaskPlace extends ShipyardPlace {
+  /** @internal */
+  public static _at(scope: Construct, position: Position): ShipyardTaskPlace {
+    return new ShipyardTaskPlace(scope, position);
+  }
+
+  /** @internal */
+  public _step?: { readonly code: TaskCode; readonly seconds: number };
+
+  private constructor(scope: Construct, position: Position) {
+    super(scope, position);
+  }
+
+  /** Runs Deno code in the shipyard's order, as one of `TaskCode.steps`. `DATA` has the task's properties as JSON, under the place's name. */
+  public fill(code: TaskCode, options: ShipyardStepOptions = {}): void {
+    sourceOf(this, code);
+    this._take();
+    this._step = { code, seconds: options.timeout ? wholeSeconds(this, 'timeout', options.timeout) : STEP_SECONDS };
+  }
+
+  /** Runs any task, such as a container or a benchmark gate. Keptn starts it together with the other tasks of its phase, and before any wait is over. */
+  public fillWithTask(definition: IKeptnTaskDefinition): void {
+    this._take();
+    this.stage.context[`add${this._position.phase}DeploymentTask`](definition);
+  }
+}
+
+/** Options of `ShipyardEvaluationPlace.fillWithAnalysis`. */
+export interface ShipyardAnalysisOptions {
+  /**
+   * Values for the `{{.name}}` in the queries.
+   * @default - only `appName` and `appVersion`
+   */
+  readonly args?: Record<string, string>;
+  /**
+   * The length of the timeframe.
+   * @default - the task's `timeframe`, or else five minutes
+   */
+  readonly recent?: Duration;
+  /**
+   * Whether a warning fails the stage too.
+   * @default false
+   */
+  readonly failOnWarning?: boolean;
+}
+
+/** The place of an `evaluation`. */
+export class ShipyardEvaluationPlace extends ShipyardPlace {
+  /** @internal */
+  public static _at(scope: Construct, position: Position): ShipyardEvaluationPlace {
+    return new ShipyardEvaluationPlace(scope, position);
+  }
+
+  private constructor(scope: Construct, position: Position) {
+    super(scope, position);
+  }
+
+  /** Evaluates metrics when the tasks and the waits of the phase are over. The metrics' own ranges take the place of the timeframe. */
+  public fill(definition: IKeptnEvaluationDefinition): void {
+    this._take();
+    this.stage.context[`add${this._position.phase}DeploymentEvaluation`](definition);
+  }
+
+  /**
+   * Scores an Analysis, such as one that `migrate` made of an slo.yaml.
+   *
+   * Its task starts together with the tests, and judges when the timeframe and the waits ahead of it have passed.
+   */
+  public fillWithAnalysis(definition: IAnalysisDefinition, options: ShipyardAnalysisOptions = {}): AnalysisTask {
+    this._take();
+    const recent = options.recent ?? this.task.timeframe ?? Duration.minutes(5);
+    const delay = Duration.seconds(Math.max(wholeSeconds(this, 'recent', recent), this._position.waitSeconds));
+    const task = new AnalysisTask(this, 'Analysis', { ...options, definition, recent, delay });
+    this.stage.context[`add${this._position.phase}DeploymentTask`](task);
+    return task;
+  }
+}

@@ -1,0 +1,63 @@
+import { ShipyardPhase } from './phase';
+import { ShipyardEvaluationPlace, ShipyardPlace, ShipyardTaskPlace } from './place';
+import { suggest } from '../../input/suggest';
+import { warn } from '../../input/warnings';
+import { fail, show } from '../../keptn/values';
+import type { Shipyard } from '../../keptn-v1/shipyard/shipyard';
+import { planPipeline } from '../../migrate/keptn-v1/pipeline-plan';
+import type { DeliveryPipeline } from '../pipeline/pipeline';
+import { DeliveryTarget, Promotion } from '../pipeline/props';
+import { refuse } from '../pipeline/settings';
+import type { DeliveryStage } from '../pipeline/stage';
+
+function stageOf(stages: Map<string, DeliveryStage>, name: string): DeliveryStage {
+  return stages.get(name) ?? refuse(`the shipyard has no stage ${show(name)}; ${suggest(String(name), [...stages.keys()])}`);
+}
+
+/** The places that a shipyard leaves to fill, as `DeliveryPipeline.addShipyard` returns them. */
+export class ShipyardPlaces {
+  /** @internal */
+  public static _add(pipeline: DeliveryPipeline, shipyard: Shipyard, targets: Record<string, DeliveryTarget>): ShipyardPlaces {
+    const plan = planPipeline(shipyard.stages);
+    const stages = new Map<string, DeliveryStage>();
+    const places = plan.stages.flatMap(({ name, after, manual, pre, post }) => {
+      const source = after && { after: stages.get(after), promotion: manual ? Promotion.MANUAL : Promotion.AUTOMATIC };
+      const stage = pipeline.addStage(name, { ...targets[name], ...source });
+      stages.set(name, stage);
+      return [...new ShipyardPhase(stage, 'Pre', pre).places, ...new ShipyardPhase(stage, 'Post', post).places];
+    });
+    Object.keys(targets).forEach(name => stageOf(stages, name));
+    for (const { stage, subject, fidelity, note } of plan.findings.filter(each => each.fidelity === 'approximated' || each.fidelity === 'not migrated')) {
+      warn(stageOf(stages, stage.name), 'shipyard-difference', `${subject} is ${fidelity}: ${note}`);
+    }
+    return new ShipyardPlaces(stages, places);
+  }
+
+  private constructor(private readonly stages: Map<string, DeliveryStage>, private readonly places: ShipyardPlace[]) {}
+
+  /** The places of the tests and custom tasks of all stages, in the order in which they run. */
+  public get tasks(): ShipyardTaskPlace[] {
+    return this.places.filter(place => place instanceof ShipyardTaskPlace);
+  }
+
+  /** The places of the evaluations of all stages, in the order in which they run. */
+  public get evaluations(): ShipyardEvaluationPlace[] {
+    return this.places.filter(place => place instanceof ShipyardEvaluationPlace);
+  }
+
+  /** The place of a test or a custom task, such as `test`, or `test-2` for a stage's second. */
+  public task(stage: string, name: string): ShipyardTaskPlace {
+    return this.find(this.tasks, 'task', stage, name);
+  }
+
+  /** The place of an evaluation: `evaluation`, or `evaluation-2` for a stage's second. */
+  public evaluation(stage: string, name: string = 'evaluation'): ShipyardEvaluationPlace {
+    return this.find(this.evaluations, 'evaluation', stage, name);
+  }
+
+  private find<T extends ShipyardPlace>(places: T[], kind: string, stageName: string, name: string): T {
+    const stage = stageOf(this.stages, stageName);
+    const own = places.filter(place => place.stage === stage);
+    return own.find(place => place.name === name) ?? fail(stage, `it has no ${kind} ${show(name)} to fill; ${suggest(String(name), own.map(place => place.name))}`);
+  }
+}
