@@ -133,7 +133,8 @@ describe('the order of a sync', () => {
     dev.context.addPreDeploymentTask(addGate(dev).keptnTask());
     new KeptnMetric(dev, 'Metric', { provider: prometheus(dev), query: 'sum(up)' });
     const manifests = dev.toJson();
-    expect([-4, -3, -2, -1, 0].map(wave => [...new Set(manifests.filter(object => waveOf(object) === wave).map(object => object.kind))].sort())).toEqual([
+    const kindsIn = wave => [...new Set(manifests.filter(object => waveOf(object) === wave).map(object => object.kind))].sort();
+    expect([-4, -3, -2, -1, 0].map(kindsIn)).toEqual([
       ['Namespace'], ['ConfigMap', 'Role', 'RoleBinding', 'ServiceAccount'], ['KeptnMetricsProvider', 'KeptnTaskDefinition'], ['KeptnAppContext'],
       ['Deployment', 'KeptnApp', 'KeptnMetric'],
     ]);

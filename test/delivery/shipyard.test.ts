@@ -13,7 +13,8 @@ type Stages = Record<string, Record<string, { on?: any[]; tasks: any[] }>>;
 /** A trigger is `stage.sequence`, with a result after a space. A task is its name, or as in the file. */
 function shipyardText(stages: Stages) {
   const trigger = text => ({ event: `${text.split(' ')[0]}.finished`, selector: text.includes(' ') ? { match: { result: text.split(' ')[1] } } : undefined });
-  const sequence = ([name, { on, tasks }]: [string, any]) => ({ name, triggeredOn: on?.map(trigger), tasks: tasks.map(task => task.name ? task : { name: task }) });
+  const sequence = ([name, { on, tasks }]: [string, any]) =>
+    ({ name, triggeredOn: on?.map(trigger), tasks: tasks.map(task => task.name ? task : { name: task }) });
   const spec = { stages: Object.entries(stages).map(([name, sequences]) => ({ name, sequences: Object.entries(sequences).map(sequence) })) };
   return JSON.stringify({ apiVersion: 'spec.keptn.sh/0.2.4', kind: 'Shipyard', spec }, undefined, 1);
 }
