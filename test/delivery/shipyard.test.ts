@@ -138,6 +138,13 @@ describe('places', () => {
     expect(JSON.parse(plan)).toMatchObject({ recentSeconds: 120, delaySeconds: 900, args: { stage: 'dev' } });
   });
 
+  test('have plain names, whatever the tasks are called', () => {
+    const { pipeline, places } = dev('a/b', 'a b', 'a--b', '"$(x)"', '__proto__');
+    expect(places.tasks.map(place => place.name)).toEqual(['a-b', 'a-b-2', 'a--b', '-x-', '__proto__']);
+    places.tasks.forEach(place => place.fill(TaskCode.inline('0')));
+    expect(stepsOf(pipeline.stages[0], 'postDeploymentTasks').spec.timeout).toBe('28m');
+  });
+
   test('refuse what is not there, or filled already', () => {
     const { places } = dev('deployment', 'test');
     expect(() => places.task('deb', 'test')).toThrow(/no stage "deb"; did you mean "dev"/);

@@ -26,22 +26,16 @@ export interface Position {
 
 /** A task of a shipyard that some service of Keptn v1 carried out, and that is now yours to provide. */
 export abstract class ShipyardPlace extends Construct {
-  /** The stage, which is the scope for the definitions that fill the place. */
-  public readonly stage: DeliveryStage;
-  /** The task's name. Repeats within a stage end in `-2`, `-3` and so on. */
-  public readonly name: string;
-  /** The task as the shipyard has it, with its strategy, timeframe and other properties. */
-  public readonly task: ShipyardTask;
-  /** @internal */
-  public readonly _position: Position;
   /** @internal */
   public _filled = false;
 
-  /** @internal */
-  protected constructor(scope: Construct, position: Position) {
-    super(scope, position.name);
-    ({ stage: this.stage, name: this.name, task: this.task } = position);
-    this._position = position;
+  /**
+   * @param name The task's name. Repeats within a stage end in `-2`, `-3` and so on.
+   * @param stage The stage, which is the scope for the definitions that fill the place.
+   * @param task The task as the shipyard has it, with its strategy, timeframe and other properties.
+   */
+  protected constructor(scope: Construct, public readonly name: string, public readonly stage: DeliveryStage, public readonly task: ShipyardTask) {
+    super(scope, name);
     warn(this, 'empty-place', () => this._filled ? undefined : 'this place is empty, so it fails its stage; fill it, or remove the task from the shipyard');
   }
 
@@ -73,8 +67,8 @@ export class ShipyardTaskPlace extends ShipyardPlace {
   /** @internal */
   public _step?: { readonly code: TaskCode; readonly seconds: number };
 
-  private constructor(scope: Construct, position: Position) {
-    super(scope, position);
+  private constructor(scope: Construct, private readonly position: Position) {
+    super(scope, position.name, position.stage, position.task);
   }
 
   /** Runs Deno code in the shipyard's order, as one of `TaskCode.steps`. `DATA` has the task's properties as JSON, under the place's name. */
@@ -87,7 +81,7 @@ export class ShipyardTaskPlace extends ShipyardPlace {
   /** Runs any task, such as a container or a benchmark gate. Keptn starts it together with the other tasks of its phase, and before any wait is over. */
   public fillWithTask(definition: IKeptnTaskDefinition): void {
     this._take();
-    this.stage.context[`add${this._position.phase}DeploymentTask`](definition);
+    this.stage.context[`add${this.position.phase}DeploymentTask`](definition);
   }
 }
 
@@ -117,14 +111,14 @@ export class ShipyardEvaluationPlace extends ShipyardPlace {
     return new ShipyardEvaluationPlace(scope, position);
   }
 
-  private constructor(scope: Construct, position: Position) {
-    super(scope, position);
+  private constructor(scope: Construct, private readonly position: Position) {
+    super(scope, position.name, position.stage, position.task);
   }
 
   /** Evaluates metrics when the tasks and the waits of the phase are over. The metrics' own ranges take the place of the timeframe. */
   public fill(definition: IKeptnEvaluationDefinition): void {
     this._take();
-    this.stage.context[`add${this._position.phase}DeploymentEvaluation`](definition);
+    this.stage.context[`add${this.position.phase}DeploymentEvaluation`](definition);
   }
 
   /**
@@ -135,9 +129,9 @@ export class ShipyardEvaluationPlace extends ShipyardPlace {
   public fillWithAnalysis(definition: IAnalysisDefinition, options: ShipyardAnalysisOptions = {}): AnalysisTask {
     this._take();
     const recent = options.recent ?? this.task.timeframe ?? Duration.minutes(5);
-    const delay = Duration.seconds(Math.max(wholeSeconds(this, 'recent', recent), this._position.waitSeconds));
+    const delay = Duration.seconds(Math.max(wholeSeconds(this, 'recent', recent), this.position.waitSeconds));
     const task = new AnalysisTask(this, 'Analysis', { ...options, definition, recent, delay });
-    this.stage.context[`add${this._position.phase}DeploymentTask`](task);
+    this.stage.context[`add${this.position.phase}DeploymentTask`](task);
     return task;
   }
 }

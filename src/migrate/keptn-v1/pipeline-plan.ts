@@ -123,7 +123,7 @@ class StagePlanner {
     }
     const type = placeType(task);
     if (type) {
-      const name = uniqueName(task.name, this.names, '-');
+      const name = uniqueName(task.name.replace(/[^\w.-]+/g, '-') || 'task', this.names, '-'); // it becomes a construct's id.
       steps.push({ type, name, task });
       report(type === 'task' ? [fidelity, `the place "${name}", to fill, ${when}`] : ['rewritten', `the place "${name}", to fill, ${when.split(',')[0]}`]);
       return;
