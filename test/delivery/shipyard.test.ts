@@ -152,7 +152,7 @@ describe('places', () => {
     expect(() => places.evaluation('dev')).toThrow(/no evaluation/);
     expect(() => convert({ dev: {} }, { prod: {} })).toThrow(/no stage "prod"/);
     places.tasks[0].fill(TaskCode.inline('0'));
-    expect(() => places.tasks[0].fill(TaskCode.inline('1'))).toThrow(/^dev\/PostDeployment\/test: this place is filled already/);
+    expect(() => places.tasks[0].fill(TaskCode.inline('1'))).toThrow(/^dev\/PostDeployment\/Place-test: this place is filled already/);
   });
 });
 

@@ -35,7 +35,7 @@ export abstract class ShipyardPlace extends Construct {
    * @param task The task as the shipyard has it, with its strategy, timeframe and other properties.
    */
   protected constructor(scope: Construct, public readonly name: string, public readonly stage: DeliveryStage, public readonly task: ShipyardTask) {
-    super(scope, name);
+    super(scope, `Place-${name}`);
     warn(this, 'empty-place', () => this._filled ? undefined : 'this place is empty, so it fails its stage; fill it, or remove the task from the shipyard');
   }
 
