@@ -1,3 +1,5 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
 import { create } from 'xmlbuilder2';
 import { MARKUP, resultsFile, run, samples } from './runs';
 import { junit } from '../../src/cli/junit';
@@ -20,6 +22,7 @@ test('a regression exits 1, and leads the table', () => {
     [''],
     ['Failed: 1 regressed, 1 unchanged.'],
   ]);
+  expect(fs.readFileSync(path.join(__dirname, '../../docs/compare.md'), 'utf8')).toContain(stdout);
 });
 
 test('a wider tolerance lets it pass, with one side from standard input', () => {

@@ -80,10 +80,15 @@ test('a monitor has a line for each process of each pod, and says what it leaves
   expect(drawn).toMatchObject({ caption: '1 always at 0 left out', x: { title: 'sample, about every 10 s' } });
 });
 
-test('a process that only one pod has still names its pod, without the set', () => {
-  const inSet = (each: Run) => ({ ...each, metadata: { ...each.metadata, set: 'bench' } });
-  const { lines } = plots([monitor('bench-l-0', { mpirun: [9] }), monitor('bench-w-0', { orted: [8] })].map(inSet))['CPU over time'];
-  expect(lines.map(line => line.name)).toEqual(['mpirun · l-0', 'orted · w-0']);
+test.each([
+  ['b-w-0-0-x7k2p', ['mpirun · l-0-0', 'orted · w-0-0']],
+  ['b-l-0-0-x7k2p', ['mpirun · b-l-0-0-q9z4c', 'orted · b-l-0-0-x7k2p']],
+])('a process that only the pod %s has names it as briefly as is clear', (pod, names) => {
+  expect(plots([monitor('b-l-0-0-q9z4c', { mpirun: [9] }), monitor(pod, { orted: [8] })])['CPU over time'].lines.map(line => line.name)).toEqual(names);
+});
+
+test('monitors come after what they watched', () => {
+  expect(sectionsOf([{ name: '', runs: [monitor('m-0', {}), ...scaling] }]).map(section => section.metric)).toEqual(['app-lammps', 'perf-sysstat']);
 });
 
 test('Netmark is a heat map, whose cells merge when there are many ranks', () => {

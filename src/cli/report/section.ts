@@ -1,6 +1,8 @@
 import { Conditions, conditionsOf, ResultSet, Trace, tracesOf } from './traces';
 import { Run } from '../../results/model';
 
+export const MONITORS = ['perf-sysstat', 'io-sysstat', 'app-ldms'];
+
 /** A run, with the set that it is in. */
 export interface Entry {
   readonly run: Run;
@@ -17,9 +19,10 @@ export interface Section {
   readonly traces: Trace[];
 }
 
+/** A section for each metric, with the monitors after what they watched. */
 export function sectionsOf(sets: ResultSet[]): Section[] {
   const metrics = new Set(sets.flatMap(set => set.runs.map(run => run.metric)));
-  return [...metrics].map((metric, index) => {
+  return [...metrics].sort((a, b) => Number(MONITORS.includes(a)) - Number(MONITORS.includes(b))).map((metric, index) => {
     const own = sets.map(({ name, runs }) => ({ name: sets.length > 1 ? name : '', runs: runs.filter(run => run.metric === metric) }));
     const entries = own.flatMap(({ name, runs }, set) => runs.map(run => ({ run, set, conditions: conditionsOf(name, run) })));
     return {

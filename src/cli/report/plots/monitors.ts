@@ -3,14 +3,19 @@ import { LDMS_FIGURES } from '../../../results/figures/ldms';
 import { Run } from '../../../results/model';
 import { range } from '../../../results/statistics';
 import { Line, Plot } from '../plot';
+import { MONITORS } from '../section';
 import { byFigure, common, groupBy, nameBy, Trace, varying } from '../traces';
 import { figureTitle, phrases, axisTitle } from '../words';
 
-const MONITORS = ['perf-sysstat', 'io-sysstat', 'app-ldms'];
 const MOST_UNFOLDED = 6;
 
 /** Labels whose value says enough in a legend. */
 const SELF_EVIDENT = /(?<=^| · )(?:command|device|field)=/g;
+
+interface Place {
+  readonly pod: string;
+  readonly number: number;
+}
 
 export function isMonitored(trace: Trace): boolean {
   return MONITORS.includes(trace.metric) && trace.figure !== 'wall_time';
@@ -24,8 +29,8 @@ export function monitorPlots(traces: Trace[]): Plot[] {
 function monitorPlot(traces: Trace[]): Plot[] {
   const [{ figure, unit }] = traces;
   const keys = varying(traces);
-  const runs = [...new Set(traces.flatMap(trace => trace.points.map(point => point.run)))];
-  const lines = traces.flatMap(trace => linesOf(trace, nameBy(keys, trace).replace(SELF_EVIDENT, ''), runs));
+  const places = placesOf(traces);
+  const lines = traces.flatMap(trace => linesOf(trace, nameBy(keys, trace).replace(SELF_EVIDENT, ''), places));
   const busy = lines.map(line => ({ line, ...range(line.points.map(point => point.y)) }))
     .filter(({ min, max }) => min !== 0 || max !== 0)
     .sort((a, b) => b.max - a.max);
@@ -45,17 +50,23 @@ function monitorPlot(traces: Trace[]): Plot[] {
   }];
 }
 
-function linesOf(trace: Trace, name: string, runs: Run[]): Line[] {
-  const places = new Map(runs.map((run, index) => [run, index]));
-  const all = groupBy(trace.points, point => places.get(point.run));
+function linesOf(trace: Trace, name: string, places: Map<Run, Place>): Line[] {
+  const all = groupBy(trace.points, point => places.get(point.run)!.number);
   return all.map(points => {
-    const { run } = points[0];
-    const where = runs.length > 1 && (podOf(run) ?? (all.length > 1 && `run ${places.get(run)! + 1}`));
-    return { name: phrases(name, where), colour: trace.set, points: points.map(({ iteration, value }) => ({ x: iteration, y: value })) };
+    const { pod, number } = places.get(points[0].run)!;
+    return {
+      name: phrases(name, places.size > 1 && (pod || (all.length > 1 && `run ${number}`))),
+      colour: trace.set,
+      points: points.map(({ iteration, value }) => ({ x: iteration, y: value })),
+    };
   });
 }
 
-/** A pod's name without that of its set. */
-function podOf({ metadata: { pod, set } }: Run): string | undefined {
-  return typeof pod === 'string' && pod.startsWith(`${set}-`) ? pod.slice(String(set).length + 1) : pod?.toString();
+/** Each run's number and pod. The pod is named as briefly as `w-0-1`, unless two would then be alike. */
+function placesOf(traces: Trace[]): Map<Run, Place> {
+  const runs = [...new Set(traces.flatMap(trace => trace.points.map(point => point.run)))];
+  const full = runs.map(run => String(run.metadata.pod ?? ''));
+  const brief = full.map(pod => /-([a-z\d]+-\d+-\d+)-[a-z\d]{5}$/.exec(pod)?.[1] ?? pod);
+  const pods = new Set(brief).size === runs.length ? brief : full;
+  return new Map(runs.map((run, index) => [run, { pod: pods[index], number: index + 1 }]));
 }
