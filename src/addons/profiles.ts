@@ -16,7 +16,8 @@ export function warnIfLost(addon: Addon, what: string, output: string | undefine
     const lasts = ({ source, readOnly, target }: Mount & { target: object }): boolean =>
       source.persistent && !readOnly && (metric.pods === 1 || metric._layout().role !== 'launcher' || !Object.values(target).some(Boolean));
 
-    const folder = output && path.posix.resolve(metric._props.workingDirectory ?? metric._definition.workingDirectory ?? '/\0', output);
+    const base = output?.startsWith('/') ? '/' : metric._props.workingDirectory ?? metric._definition.workingDirectory;
+    const folder = output && base && path.posix.resolve(base, output);
     const [holder] = mounts.filter(mount => folder && isWithin(folder, mount.path)).sort((one, other) => other.path.length - one.path.length);
     if ((holder && lasts(holder)) || metric.metricSet._props.interactive) {
       return undefined;

@@ -108,7 +108,7 @@ describe(`with ${FLUX_KIND}`, () => {
 
     const { before, exit } = frame(run.pod('l-0-0').log());
     expect([run.state, exit.reason]).toEqual(['Failed', expect.stringMatching(/broker on \S+-w-0-0\S+ ended before the run did/)]);
-    expect(before).toMatch(/curve\.cert.*(permi|readable)/i);
+    expect(before).toMatch(/curve\.cert: readable by group/);
   });
 
   test('an interactive instance runs nothing, takes jobs from a shell, and ends with flux shutdown', async () => {
@@ -120,9 +120,10 @@ describe(`with ${FLUX_KIND}`, () => {
     await shell('flux shutdown');
     expect(completed(await run.finished()).sections).toEqual([]);
   });
+});
 
-  test('a queue policy that the view cannot apply is not ignored', async () => {
-    const run = await runJobSet(underFlux({}, { program: 'true' }, { queuePolicy: FluxQueuePolicy.EASY }), { images });
-    expect([run.state, frame(run.pod('l-0-0').log()).exit.reason]).toEqual(['Failed', expect.stringMatching(/needs Fluxion/)]);
-  });
+test('a queue policy that the view cannot apply is not ignored', async () => {
+  const withoutFluxion = fluxImages({}, '');
+  const run = await runJobSet(underFlux({}, { program: 'true' }, { queuePolicy: FluxQueuePolicy.EASY }), { images: withoutFluxion });
+  expect([run.state, frame(run.pod('l-0-0').log()).exit.reason]).toEqual(['Failed', expect.stringMatching(/needs Fluxion/)]);
 });

@@ -34,7 +34,9 @@ int main(int argc, char **argv) {
   printf("rank %d of %d on %s sum %d colour %s\\n", rank, size, host, sum, getenv("COLOUR"));
   fflush(stdout);
   MPI_Barrier(MPI_COMM_WORLD);
+#ifdef MPICH
   if (getenv("PMI_FD")) leave();
+#endif
   MPI_Finalize();
   return 0;
 }`;

@@ -33,7 +33,7 @@ case $command in
     while [[ $1 == -* ]]; do shift; done
     grep -q "^hosts = .*[\",]$(uname -n)[\",]" "$config" || { echo "$(uname -n) not found in hosts"; exit 1; }
     cert=$(sed -n 's/^curve_cert = "\(.*\)"/\1/p' "$config")
-    [[ -z $cert || $(stat -c %a "$cert") == 600 ]] || { echo "$cert: bad permissions"; exit 1; }
+    [[ -z $cert || $(stat -c %a "$cert") == 600 ]] || { echo "$cert: readable by group/other"; exit 1; }
     (($#)) || { cp "$cert" "$TMPDIR/joined"; exec -a flux-broker sleep infinity; }
     for host in $(sed -n 's|^connect = "tcp://\(.*\):8050"|\1|p' "$config" | tail -n +2); do
       until ssh -n "$host" cat "$TMPDIR/joined" 2>/dev/null | cmp -s - "$cert"; do sleep 0.1; done
@@ -59,12 +59,12 @@ esac
 
 const found = spawnSync('sh', ['-c', 'command -v flux'], { encoding: 'utf8' }).stdout.trim();
 /** Where the `flux` on PATH is installed, if there is one. */
-const prefix = found && path.resolve(realpathSync(found), '../..');
+const realPrefix = found && path.resolve(realpathSync(found), '../..');
 
-export const FLUX_KIND = prefix ? `the real Flux in ${prefix}` : 'a stand-in for Flux';
+export const FLUX_KIND = realPrefix ? `the real Flux in ${realPrefix}` : 'a stand-in for Flux';
 
 /** The images of a test with Flux. A real one gets into the pod through the view if it is in /opt/software, as Spack's is. */
-export function fluxImages(metric: Image = {}): Record<string, Image> {
+export function fluxImages(metric: Image = {}, prefix = realPrefix): Record<string, Image> {
   const view = viewImage('flux', { 'bin/flux': prefix ? { link: realpathSync(found) } : FLUX_STAND_IN, 'lib/python3.11/site-packages/empty.py': '' });
   const installed = prefix && !/^\/usr(\/local)?$/.test(prefix) ? { [prefix]: { from: prefix } } : {};
   return {

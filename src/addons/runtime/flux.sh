@@ -21,18 +21,25 @@ cm_flux_set_up() {
   [[ -z $2 ]] || (umask 077 && cat "$2" >"$CM_FLUX/curve.cert") # Flux refuses one that others can read.
 }
 
+# Left to itself Flux counts cores, where a pod asks for threads, and refuses more ranks than it finds. So declare enough.
+cm_flux_cores() {
+  local cores offset
+  cores=$(nproc --all)
+  for ((offset = 2; offset < ${#CM_STEPS[@]}; offset += 6)); do
+    ((cores * CM_PODS >= CM_STEPS[offset])) || cores=$((CM_STEPS[offset] / CM_PODS + 1))
+  done
+  echo "0-$((cores > 1 ? cores - 1 : 1))"
+}
+
 # cm_flux_configure MORE_TOML: a broker's rank is the position of its host name in the list.
 cm_flux_configure() {
-  local own names=() index cores
+  local own names=() index
   own=$(uname -n)
   for ((index = 0; index < CM_PODS; index++)); do
     names+=("${CM_HOSTS[index]%%.*}${own#"${own%%.*}"}")
   done
   names[0]=$own
-  # Flux counts cores and a pod asks for threads, so declare enough of them: it would refuse more ranks than it finds cores.
-  cores=$(getconf _NPROCESSORS_ONLN 2>/dev/null) || cores=1
-  ((cores >= CM_ALL_RANKS)) || cores=$CM_ALL_RANKS
-  printf '%s\n' "$1" '[resource]' 'noverify = true' '[[resource.config]]' "hosts = \"$(IFS=, && echo "${names[*]}")\"" "cores = \"0$( ((cores == 1)) || echo "-$((cores - 1))")\""
+  printf '%s\n' "$1" '[resource]' 'noverify = true' '[[resource.config]]' "hosts = \"$(IFS=, && echo "${names[*]}")\"" "cores = \"$(cm_flux_cores)\""
   ((CM_PODS > 1)) || return 0
   printf '%s\n' '[bootstrap]' "curve_cert = \"$CM_FLUX/curve.cert\"" 'default_bind = "tcp://*:8050"'
   getent ahostsv4 "${CM_HOSTS[0]}" >/dev/null || echo 'enable_ipv6 = true'
@@ -50,8 +57,8 @@ cm_flux_ended() {
 
 cm_flux_start_worker() {
   {
-    # shellcheck disable=SC2029
-    ssh -n "$1" "${cm_broker[*]@Q}" &>"$CM_FLUX/$1.log"
+    # It also logs here, since one that cannot join cannot tell the lead broker why.
+    ssh -n "$1" "$(printf '%q ' "${cm_broker[@]}" -Slog-stderr-mode=local)" &>"$CM_FLUX/$1.log"
     cm_flux_ended "$1" "$CM_FLUX/$1.log"
   } &
 }
@@ -60,7 +67,7 @@ cm_flux_start_worker() {
 cm_flux_start() {
   [[ $CM_ROLE == launcher ]] || return 0
   set +a
-  local cm_broker=(env "TMPDIR=$CM_FLUX" flux broker "--config-path=$CM_FLUX/broker.toml" "${@:2}")
+  local cm_broker=(env -u CM_MEASURED "TMPDIR=$CM_FLUX" flux broker "--config-path=$CM_FLUX/broker.toml" "${@:2}")
   cm_doing 'the start of Flux'
   cm_flux_configure "$1" >"$CM_FLUX/broker.toml"
   if ((CM_PODS > 1)); then

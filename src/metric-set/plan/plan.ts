@@ -56,7 +56,7 @@ export interface Job {
 
 /** A mount of a built-in addon. */
 export interface InternalMount extends Mount {
-  /** Keeps it out of the containers that addons bring, where it could hide files of their own images. */
+  /** It holds tools: monitors do not watch it, and containers that addons bring do not get it, since it could hide their files. */
   readonly metricOnly?: boolean;
 }
 

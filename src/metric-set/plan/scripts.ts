@@ -121,7 +121,7 @@ export function metricScript(job: Job, seat: Seat, jobs: Job[], ties: Ties, { im
     ...role === 'monitor' && monitorValues(job, seat),
     ...job.peers && role !== 'monitor' && mpiValues(job, seat, jobs, [...before, ...after, ...steps.map(step => step.command)].join()),
     WORKDIR: metric._props.workingDirectory ?? metric._definition.workingDirectory,
-    VOLUMES: job.seats.some(each => each.role === 'monitor') ? mounts.filter(mount => mount.source.writable).map(mount => mount.path) : [],
+    VOLUMES: job.seats.some(each => each.role === 'monitor') ? mounts.filter(mount => mount.source.writable && !mount.metricOnly).map(mount => mount.path) : [],
     SETUP: hooks(seat, addons, 'setup'),
     BEFORE: before,
     AFTER: after,
