@@ -3,9 +3,12 @@ import { View, ViewAddonProps, viewOptions } from './view';
 import { warn } from '../input/warnings';
 import { Addon, AddonConfig } from '../metric-set/addon';
 import { AddonEntry, operatorImage } from '../metric-set/entry';
+import { LauncherWorker } from '../metric-set/launcher-worker';
 import { Metric } from '../metric-set/metric';
+import { MpiFlavor } from '../metric-set/metric-props';
 import { OptionsFor, TEXT } from '../metric-set/options';
 import { Shell } from '../metric-set/shell';
+import { Figure } from '../results/figure';
 import { MPITRACE_FIGURES } from '../results/figures/mpitrace';
 
 /** Properties of `MpitraceAddon`. */
@@ -39,11 +42,22 @@ export const MPITRACE = {
  * `SAVE_ALL_TASKS`, go into the metric's `env`.
  */
 export class MpitraceAddon extends Addon {
+  /** Time in MPI of the rank with the most (s). Lower is better. */
+  public static readonly MAX_COMMUNICATION_TIME: Figure = MPITRACE_FIGURES.MAX_COMMUNICATION_TIME;
+  /** Time in MPI of the middle rank (s). Lower is better. */
+  public static readonly MEDIAN_COMMUNICATION_TIME: Figure = MPITRACE_FIGURES.MEDIAN_COMMUNICATION_TIME;
+  /** Time in MPI of the rank with the least (s). Lower is better. */
+  public static readonly MIN_COMMUNICATION_TIME: Figure = MPITRACE_FIGURES.MIN_COMMUNICATION_TIME;
+
   private readonly view: View;
 
   constructor(scope: Metric, id: string, private readonly props: MpitraceAddonProps = {}) {
     super(scope, id, MPITRACE.identifier);
     this.view = new View(this, 'mpitrace', MPITRACE.options, props);
+    const mpi = scope instanceof LauncherWorker ? scope._mpi() : undefined;
+    if ((props.image ?? IMAGE) === IMAGE && mpi !== undefined && mpi !== MpiFlavor.INTEL_MPI) {
+      warn(this, 'other-mpi', `its image has mpitrace for Intel MPI, and the metric's has ${mpi}; give one of the two an "image" with the other's MPI`);
+    }
     const { env = {} } = this.metric._props;
     if (props.output !== undefined || 'TRACE_ALL_EVENTS' in env || 'ENABLE_TRACING' in env) {
       warnIfLost(this, "mpitrace's event traces", props.output);
@@ -51,6 +65,11 @@ export class MpitraceAddon extends Addon {
     if ('TRACE_DIR' in env) {
       warn(this, 'replaced-options', 'the metric\'s TRACE_DIR has no effect, since this addon collects the profiles; give that folder as "output"');
     }
+  }
+
+  /** @internal */
+  public _figures(): Figure[] {
+    return MPITRACE.figures;
   }
 
   public bind(): AddonConfig {

@@ -3,6 +3,7 @@ import { fail } from './checks';
 import { Metric } from './metric';
 import { ContainerOptions, ScriptConfig } from './metric-props';
 import { VolumeSource } from './volume-source';
+import type { Figure } from '../results/figure';
 
 /** Properties of every addon. */
 export interface AddonProps {
@@ -132,6 +133,14 @@ export abstract class Addon extends Construct {
     this.identifier = identifier;
     this._target = { job: props.job, container: props.container };
     scope._addAddon(this);
+  }
+
+  /**
+   * What it adds to the figures of its metric.
+   * @internal
+   */
+  public _figures(): Figure[] {
+    return [];
   }
 
   /** Says what to add. It is called at synthesis. */

@@ -102,6 +102,14 @@ export abstract class LauncherWorker extends Metric {
     this.ranksOfAddon = ranks;
   }
 
+  /**
+   * The MPI in the image, where that is known before the pods run.
+   * @internal
+   */
+  public _mpi(): MpiFlavor | undefined {
+    return this._props.mpi ?? (this.image === this._definition.image ? this._definition.mpi : undefined);
+  }
+
   /** @internal */
   public _layout(): Layout {
     return { role: 'launcher', job: 'l', container: 'launcher' };

@@ -72,9 +72,10 @@ export abstract class Metric extends Construct {
     scope._addMetric(this);
   }
 
-  /** What it reports. */
+  /** What it reports, with its addons. */
   public get figures(): Figure[] {
-    return [...this._definition.figures ?? [], ...this._layout().role === 'monitor' ? [] : [WALL_TIME]];
+    const own = [...this._definition.figures ?? [], ...this._layout().role === 'monitor' ? [] : [WALL_TIME]];
+    return [...own, ...this.attached.flatMap(addon => addon._figures())];
   }
 
   /** Its addons, in the order written. */

@@ -1,7 +1,8 @@
 import { Duration } from 'cdk8s';
 import * as library from '../../src';
 import {
-  ApplicationAddon, Fio, FluxAddon, FluxQueuePolicy, HpcToolkitAddon, Images, Lammps, MpitraceAddon, Osu, OsuBenchmark, VolumeAddon, VolumeSource, Warnings,
+  ApplicationAddon, Fio, FluxAddon, FluxQueuePolicy, HpcToolkitAddon, Images, Lammps, MpitraceAddon, Osu, OsuBenchmark, VolumeAddon, VolumeSource,
+  Warnings,
 } from '../../src';
 import { ADDONS } from '../../src/addons/catalogue';
 import { newSet, synth } from '../support/sets';
@@ -16,7 +17,7 @@ function withViews(props = {}, setProps = {}) {
   new FluxAddon(metric, 'Flux');
   new MpitraceAddon(metric, 'Trace', { mount: '/opt/mnt/' });
   new HpcToolkitAddon(metric, 'Profile');
-  Warnings.silence(metric, 'lost-output');
+  ['lost-output', 'other-mpi'].forEach(id => Warnings.silence(metric, id));
   return metric;
 }
 
@@ -90,7 +91,7 @@ describe('views', () => {
   test("wrap each of OSU's benchmarks", () => {
     const osu = new Osu(newSet({ pods: 2 }), 'Osu', { benchmarks: [OsuBenchmark.LATENCY, OsuBenchmark.ALLREDUCE] });
     new FluxAddon(osu, 'Flux');
-    new MpitraceAddon(osu, 'Trace');
+    new MpitraceAddon(osu, 'Trace', { image: 'mine' });
     expect(synth(osu.metricSet).metadata('l').command.split('\n'))
       .toEqual(['osu_latency', 'osu_allreduce'].map(name => expect.stringMatching(new RegExp(`flux-run.* \\S+mpitrace-rank.*/${name}$`))));
   });
@@ -174,7 +175,7 @@ describe('what is too large for the log', () => {
     [{ TRACE_ALL_EVENTS: 'yes' }, [noVolume]],
     [{ TRACE_DIR: '/x' }, [/TRACE_DIR has no effect/]],
   ])('mpitrace with %j', (env, messages) => {
-    expect(warnings(new MpitraceAddon(lammps({ env }), 'Trace').metric)).toEqual(messages.map(each => expect.stringMatching(each)));
+    expect(warnings(new MpitraceAddon(lammps({ env, image: 'mine' }), 'Trace').metric)).toEqual(messages.map(each => expect.stringMatching(each)));
   });
 });
 
@@ -185,4 +186,22 @@ test('HPCToolkit wraps the program and not mpirun, or the command of a metric wi
     return synth(metric.metricSet).metadata('lm'[index]).command.replace(/\S+hpcrun -o \S+/, 'hpcrun');
   });
   expect(commands).toEqual(['mpirun -np 2 hpcrun -e REALTIME@100 -t lmp', 'hpcrun -e REALTIME@100 -t fio x']);
+});
+
+describe('MpitraceAddon', () => {
+  test.each<[object, object, number]>([
+    [{}, {}, 1],
+    [{}, { image: 'for-mpich' }, 0],
+    [{ image: 'mine', mpi: 'intel' }, {}, 0],
+    [{ image: 'mine', mpi: 'openmpi' }, {}, 1],
+  ])('on a metric with %j, with %j, warns %d time(s) of another MPI', (metricProps, props, count) => {
+    expect(warnings(new MpitraceAddon(lammps(metricProps), 'Trace', props).metric)).toEqual(Array(count).fill(expect.stringMatching(/^other-mpi/)));
+  });
+
+  test("adds its figures to the metric's, so that a gate can judge them", () => {
+    const metric = lammps();
+    expect(metric.figures).not.toContain(MpitraceAddon.MAX_COMMUNICATION_TIME);
+    new MpitraceAddon(metric, 'Trace');
+    expect(metric.figures).toContain(MpitraceAddon.MAX_COMMUNICATION_TIME);
+  });
 });

@@ -96,8 +96,8 @@ export function containersOf(set: MetricSet, job: Job, jobs: Job[], files: Confi
     if (brought) {
       const { addon: owner, container: options } = brought;
       files.addScript(owner, script, companionScript(set, job, kind, options, ties));
-      const own = options.mounts?.map(mount => ({ ...mount, owner }));
-      return { name, kind, owner, script, options, image: imageFor(owner, options.image ?? metric.image), mounts: own ?? mounts.filter(mount => !mount.metricOnly) };
+      const own = options.mounts?.map(mount => ({ ...mount, owner })) ?? mounts.filter(mount => !mount.metricOnly);
+      return { name, kind, owner, script, options, image: imageFor(owner, options.image ?? metric.image), mounts: own };
     }
     const addons = addonsAt(job, seat);
     const image = imageFor(metric, metric.image);

@@ -89,7 +89,7 @@ function mpiValues(job: Job, { bound }: Seat, jobs: Job[], text: string): Values
     FOLDER: 'mpi', // the same on every pod, since MPICH gives the launcher's variables to all ranks.
     LAUNCHER_JOB: job.peers!.launcher,
     WORKER_JOB: job.peers!.workers,
-    MPI: metric._props.mpi ?? (metric.image === metric._definition.image ? metric._definition.mpi : undefined),
+    MPI: metric._mpi(),
     ALL_RANKS: metric.ranks,
     NEEDS_HOSTLIST: text.includes('hostlist.txt'),
     CLOSE_WORKERS: workers !== undefined && hooks(workers.seats[0], addonsAt(workers, workers.seats[0]), 'after').length > 0,
