@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { build, Metafile } from 'esbuild';
+import { gzipSync } from 'node:zlib';
+import { build, Metafile, Plugin } from 'esbuild';
 import { licencesOf } from './licences';
 
 const ROOT = path.join(__dirname, '..');
@@ -30,6 +31,28 @@ async function bundleCli(): Promise<Metafile> {
   return metafile;
 }
 
+/** The statistics library traces its steps through `debug`, which needs Node and reads variables that Keptn forbids. */
+const WITHOUT_DEBUG: Plugin = {
+  name: 'without-debug',
+  setup(esbuild) {
+    esbuild.onResolve({ filter: /^debug$/ }, () => ({ path: 'debug', namespace: 'silent' }));
+    esbuild.onLoad({ filter: /^/, namespace: 'silent' }, () => ({ contents: 'module.exports = () => () => {};' }));
+  },
+};
+
+/** `kubectl apply` copies an object, escaped, into an annotation of at most 256 KiB. */
+const LARGEST_PLAIN_BUNDLE = 160 * 1024;
+
+/** A program that unpacks and runs this one, which must have no import, export or top-level await. */
+function packed(code: string): string {
+  return `// A task of cdk8s-metrics, gzipped to fit kubectl apply. To read it, pass the string through: base64 -d | gunzip
+const packed = atob("${gzipSync(code, { level: 9 }).toString('base64')}");
+const bytes = new Blob([Uint8Array.from(packed, character => character.charCodeAt(0))]);
+const code = await new Response(bytes.stream().pipeThrough(new DecompressionStream("gzip"))).text();
+new Function('"use strict";' + code)();
+`;
+}
+
 /** Each `NAME.entry.ts` becomes `lib/bundles/NAME.js`: one file that both Deno and Node run. */
 async function bundleTasks(): Promise<Metafile> {
   const entries = fs.readdirSync(path.join(ROOT, 'src'), { recursive: true, encoding: 'utf8' }).filter(file => file.endsWith('.entry.ts'));
@@ -44,9 +67,13 @@ async function bundleTasks(): Promise<Metafile> {
     mainFields: ['module', 'main'],
     target: 'es2022',
     external: ['node:*'],
+    plugins: [WITHOUT_DEBUG],
     logLevel: 'warning',
     metafile: true,
   });
+  for (const file of Object.keys(metafile.outputs).filter(each => metafile.outputs[each].bytes > LARGEST_PLAIN_BUNDLE)) {
+    fs.writeFileSync(path.join(ROOT, file), packed(fs.readFileSync(path.join(ROOT, file), 'utf8')));
+  }
   return metafile;
 }
 

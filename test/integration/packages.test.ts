@@ -34,7 +34,7 @@ test('the tarball has no tests, harness or TypeScript source, and has the licenc
   expect(own.filter(file => /test|harness/.test(file))).toEqual([]);
 
   const licences = fs.readFileSync(path.join(unpacked, 'lib/THIRD_PARTY_LICENSES.txt'), 'utf8');
-  ['commander', 'echarts', 'yaml', '@kubernetes/client-node'].forEach(name => expect(licences).toContain(`\n${name}@`));
+  ['commander', 'echarts', 'yaml', '@kubernetes/client-node', '@stdlib/stats-base-dists-t-quantile'].forEach(name => expect(licences).toContain(`\n${name}@`));
   for (const name of JSON.parse(fs.readFileSync(path.join(unpacked, 'package.json'), 'utf8')).bundledDependencies) {
     expect(files).toContainEqual(expect.stringMatching(new RegExp(`^node_modules/${name}/LICENSE`)));
   }

@@ -1,6 +1,7 @@
 import { Chart } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import type { BenchmarkGateProps } from './props';
+import { ADDONS } from '../../addons/catalogue';
 import { suggest } from '../../input/suggest';
 import { shortHash } from '../../keptn/names';
 import { fail, show } from '../../keptn/values';
@@ -19,7 +20,8 @@ const NO_SETTING = /^(?:CM_(?:METADATA|MPI|DEADLINE|START_TIMEOUT)=|\. \/).*\n/g
 
 /** What a metric reports, with what its addons add. */
 export function figuresOf(metric: Metric): Figure[] {
-  return metric.figures;
+  const added = ADDONS.filter(({ entry }) => metric.addons.some(addon => addon.identifier === entry.identifier));
+  return [...metric.figures, ...added.flatMap(({ entry }) => entry.figures ?? [])];
 }
 
 /** All that a gate knows before it looks at its set. */

@@ -1,5 +1,5 @@
+import tQuantile from '@stdlib/stats-base-dists-t-quantile';
 import { difference, resolution } from './difference';
-import { criticalT } from './student';
 import { Better } from '../../results/figure';
 import { median } from '../../results/statistics';
 
@@ -94,7 +94,7 @@ function test({ baseline, current, better, tolerance = DEFAULT_TOLERANCE }: Meas
 
   const found = difference(before, after, resolution(all));
   const intervalAt = (tail: number): [number, number] => {
-    const margin = criticalT(tail, found.degreesOfFreedom);
+    const margin = tQuantile(1 - tail, found.degreesOfFreedom);
     return [found.change(-margin), found.change(margin)];
   };
   const change = found.change(0);

@@ -1,4 +1,4 @@
-import { criticalT } from './student';
+import tQuantile from '@stdlib/stats-base-dists-t-quantile';
 import { median, spread } from '../../results/statistics';
 
 /** Five deviations of normal noise, in median absolute deviations. */
@@ -26,5 +26,5 @@ export function withoutOutliers(sides: number[][], leastDeviation: number): numb
   }
   const freedom = rest.reduce((sum, values) => sum + values.length - 1, 0);
   const deviation = Math.sqrt(rest.reduce((sum, values) => sum + (values.length - 1) * (spread(values) ?? 0) ** 2, 0) / freedom);
-  return within(Math.max(suspect, criticalT(CHANCE, freedom) * Math.max(deviation, leastDeviation)));
+  return within(Math.max(suspect, tQuantile(1 - CHANCE, freedom) * Math.max(deviation, leastDeviation)));
 }

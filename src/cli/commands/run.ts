@@ -1,0 +1,71 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { formatResults } from '../../results/results-file';
+import { connect } from '../cluster/connect';
+import { ClusterOptions, onCluster } from '../cluster/options';
+import { interruption } from '../cluster/terminal';
+import { durationOption } from '../evaluate/timeframe';
+import { Exit, ExitError } from '../exit';
+import { loadManifests, ManifestOptions } from '../manifests';
+import { summaryTable } from '../results/summary';
+import { collect } from '../run/collect';
+import { OutputFolder } from '../run/folder';
+import { wantedSets } from '../run/sets';
+import { Sweep } from '../run/sweep';
+import { printable } from '../table';
+
+const MOST_REPEATS = 10_000;
+
+interface Options extends ClusterOptions, ManifestOptions {
+  readonly out: string;
+  readonly repeat: number;
+  readonly timeout?: string;
+  readonly keep?: boolean;
+  readonly format: 'table' | 'json';
+}
+
+function repeats(text: string): number {
+  if (!/^[1-9]\d*$/.test(text) || Number(text) > MOST_REPEATS) {
+    throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_REPEATS}.`);
+  }
+  return Number(text);
+}
+
+async function run(paths: string[], options: Options): Promise<void> {
+  const { out, repeat, timeout, keep, format } = options;
+  const timeoutSeconds = timeout === undefined ? undefined : durationOption('--timeout', timeout) / 1000;
+  const folder = new OutputFolder(out);
+  const sets = wantedSets(await loadManifests(paths, options));
+  const sweep = new Sweep(await connect(options), folder, sets, { repeat, timeoutSeconds, keep });
+  await sweep.check();
+
+  folder.lock();
+  try {
+    await sweep.run(interruption('a set may be left in the cluster; the same command deletes it, and resumes'));
+  } finally {
+    const runs = await collect(folder);
+    process.stdout.write(format === 'json' ? formatResults(runs) : runs.length > 0 ? summaryTable(runs) : '');
+  }
+  const lacking = sweep.unfinished.map(({ set, done }) => `${set.label}${repeat > 1 ? ` (${done} of ${repeat} starts)` : ''}`);
+  if (lacking.length > 0) {
+    throw new ExitError(Exit.NOT_MEASURED, printable(`not measured: ${lacking.join(', ')}; the same command runs what is missing`));
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<path...>', 'MetricSet YAML or synthesized manifests: files, folders, or - for standard input')
+    .option('--out <folder>', 'where logs and results go; a folder of an earlier run is resumed', 'results')
+    .option('--repeat <count>', 'how many successful starts each set needs', repeats, 1)
+    .option('--timeout <duration>', 'the time for one start, waiting included, such as 30m (default: none)')
+    .option('--keep', 'leave the sets in the cluster')
+    .option('--strict', 'treat every warning about a MetricSet as an error')
+    .option('--mirror <registry>', "pull the images of MetricSet YAML from this registry")
+    .addOption(new Option('--format <format>', 'what to print at the end').choices(['table', 'json']).default('table'))
+    .addHelpText('after', `
+Examples:
+  cdk8s-metrics run metrics.yaml
+  cdk8s-metrics run dist/ --repeat 10 --out results/before
+
+Exit status: 0 every start succeeded, 2 bad usage or input, 3 a set failed, timed out or was interrupted, or the cluster is not ready.`);
+  onCluster(command, run);
+}

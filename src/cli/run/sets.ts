@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import * as path from 'node:path';
+import { Manifest } from '../../runner/cluster';
+import { isPlan } from '../../runner/gate/plan';
+import { isSynthesizedSet, SetTemplate, templateOf } from '../../runner/template';
+import { say } from '../cluster/terminal';
+import { ManifestFile } from '../manifests';
+import { printable } from '../table';
+
+const MOST_NAMED = 5;
+
+/** A set that the user asks for. */
+export interface WantedSet {
+  readonly template: SetTemplate;
+  readonly file: string;
+  /** What messages call it. */
+  readonly label: string;
+  /** A hash of its objects. */
+  readonly digest: string;
+  /** Its file, and its name without the hash: what stays the same when it is edited. */
+  readonly origin: string;
+}
+
+function stemOf({ jobSet }: SetTemplate): string {
+  return jobSet.metadata.name.replace(/-[0-9a-f]{8}$/, '');
+}
+
+function templatesIn({ file, objects }: ManifestFile, everything: Manifest[]): SetTemplate[] {
+  try {
+    return objects.filter(isSynthesizedSet).map(jobSet => templateOf(jobSet, [...objects, ...everything]));
+  } catch (error) {
+    throw new Error(printable(`${file}: ${(error as Error).message}`));
+  }
+}
+
+function warnOfOthers(files: ManifestFile[], templates: SetTemplate[]): void {
+  const used = new Set(templates.flatMap(({ jobSet, configMap, policy }) => [jobSet, configMap, policy]));
+  for (const { file, objects } of files) {
+    const names = objects.filter(object => !used.has(object)).map(object => `${object.kind} ${object.metadata?.name}`);
+    if (names.length > 0) {
+      const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+      say(`warning: ${file}: run creates only sets, and not ${names.slice(0, MOST_NAMED).join(', ')}${more}; apply with kubectl what the sets need`);
+    }
+  }
+}
+
+/** The sets in these files, each once. */
+export function wantedSets(files: ManifestFile[]): WantedSet[] {
+  const everything = files.flatMap(({ objects }) => objects);
+  const found = files.flatMap(each => templatesIn(each, everything).map(template => ({ template, file: each.file })));
+  if (found.length === 0) {
+    const advice = everything.some(isPlan) ? 'a BenchmarkGate is run by: cdk8s-metrics gate' : 'pass MetricSet YAML, or the manifests that a MetricSet synthesizes';
+    throw new Error(printable(`${files.map(({ file }) => file).join(', ')}: there is no set here; ${advice}`));
+  }
+  warnOfOthers(files, found.map(({ template }) => template));
+
+  const sets = new Map<string, WantedSet>();
+  for (const { template, file } of found) {
+    const stem = stemOf(template);
+    const digest = createHash('sha256').update(JSON.stringify(template)).digest('hex').slice(0, 16);
+    const label = found.filter(other => stemOf(other.template) === stem).length > 1 ? `${stem} of ${file}` : stem;
+    if (sets.has(digest)) {
+      say(`warning: ${file}: the set ${stem} is the same as in ${sets.get(digest)!.file}, and counts once; use --repeat to run it again`);
+    } else {
+      sets.set(digest, { template, file, label, digest, origin: `${path.basename(file)}/${stem}` });
+    }
+  }
+  return [...sets.values()];
+}

@@ -1,0 +1,62 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { FORMATS } from '../../src/cli/history/formats';
+import { readResults } from '../../src/results/results-file';
+import { baselineOf, bounded, HistoryStore } from '../../src/runner/gate/history';
+import { refusal, scriptedApi } from '../runner/support';
+
+const verdict = (release: string, result: string, more = {}): any => ({ release, baseline: 'b', scorecard: { result, objectives: [] }, series: [], ...more });
+const many = (count: number, result: string, more = {}) => Array.from({ length: count }, (_, index) => verdict(`${result}-${index}`, result, more));
+const history = (verdicts, attempts: any[] = []): any => ({ format: 'cdk8s-metrics/gate-history/v1', verdicts, attempts });
+const configMap = (text: string, resourceVersion = '1') => ({ json: { metadata: { name: 'disk-history', namespace: 'lab', resourceVersion }, data: { 'history.json': text } } });
+
+test('the baseline is the latest 20 releases that were let through with the same settings', () => {
+  const all = history([verdict('held', 'fail'), verdict('other', 'pass', { baseline: 'c' }), verdict('warned', 'warning'), ...many(30, 'pass')]);
+  expect(baselineOf(all, 'b').map(({ release }) => release)).toEqual(['warned', ...many(19, 'pass').map(({ release }) => release)]);
+});
+
+test('it is bounded in number, and a string of failures does not wear the baseline away', () => {
+  const kept = bounded(history([...many(150, 'fail'), ...many(30, 'pass')], Array(50).fill({ outcome: 'started' })));
+  expect([kept.verdicts.length, baselineOf(kept, 'b').length, kept.attempts.length, kept.verdicts[0].release]).toEqual([100, 20, 10, 'fail-0']);
+});
+
+test('it is bounded in bytes', () => {
+  const kept = bounded(history(many(50, 'pass', { filler: 'µ'.repeat(50_000) })));
+  expect(kept.verdicts).toHaveLength(9);
+  expect(Buffer.byteLength(JSON.stringify(kept))).toBeLessThan(1024 * 1024);
+});
+
+test('a write that loses a race is made again on top of the winner', async () => {
+  const states = [configMap(JSON.stringify(history([]))), configMap(JSON.stringify(history([verdict('theirs', 'pass')])), '2')];
+  const { api, requests } = scriptedApi(({ method, body }) => method === 'GET' ? states.shift()! : body.metadata.resourceVersion === '2' ? {} : refusal(409));
+  await new HistoryStore(api, 'lab', 'disk').update(old => ({ ...old, verdicts: [verdict('ours', 'pass'), ...old.verdicts] }));
+  expect(JSON.parse(requests.at(-1)!.body.data['history.json']).verdicts.map(({ release }) => release)).toEqual(['ours', 'theirs']);
+});
+
+test.each([
+  ['{"format":"cdk8s-metrics/gate-history/v2"}', /has the format "cdk8s-metrics\/gate-history\/v2".*upgrade/],
+  ['{"format":', /disk-history in the namespace "lab" holds no readable history.*delete it to start afresh/],
+  [JSON.stringify(history([{ release: '1' }])), /holds no readable history/],
+])('a history that cannot be read is not overwritten (%#)', async (text, message) => {
+  const { api, requests } = scriptedApi(() => configMap(text));
+  await expect(new HistoryStore(api, 'lab', 'disk').update(old => old)).rejects.toThrow(message);
+  expect(requests.map(({ method }) => method)).toEqual(['GET']);
+});
+
+describe('a history of version 1, as a gate wrote it', () => {
+  const text = fs.readFileSync(path.join(__dirname, 'fixtures/history-v1.json'), 'utf8');
+  const read = async () => (await new HistoryStore(scriptedApi(() => configMap(text)).api, 'lab', 'disk').read())!;
+
+  test('is shown as a table', async () => {
+    const table = FORMATS.table(await read());
+    expect(table).toMatch(/^TIME +RELEASE +RESULT +BASELINE +Fio\/read_iops \(IOPS\) +WHY\n/);
+    expect(table).toMatch(/shop@1\.0 +pass +yes +\d+/);
+    expect(table).toMatch(/shop@1\.1 +fail +- +[\d.]+ +it missed Fio\/read_iops/);
+    expect(table).toMatch(/Without a verdict:\n.*\n.*shop@1\.2 +the benchmark failed: /);
+  });
+
+  test('becomes results, with a run for each start and the oldest first', async () => {
+    const releases = readResults(FORMATS.results(await read()), 'history').map(run => run.metadata.parameters.release);
+    expect(releases.slice(0, 6)).toEqual([...Array(5).fill('#1 shop@1.0'), '#2 shop@1.1 (held back)']);
+  });
+});
