@@ -57,6 +57,7 @@ test.each([
   ['target: {failure: {lessThan: {fixedValue: 600}}, warning: {inRange: {lowBound: 300, highBound: 500}}}', /warning: never applies/],
   ['weight: 1', /earns its weight for any value/],
   ['weight: 0, keyObjective: true', /fails every Analysis/],
+  ['weight: "2", target: {failure: {lessThan: {fixedValue: 0}}}', /weight: Kubernetes refuses text here; remove the quotes/],
 ])('%s is a warning', async (objective, message) => {
   expect((await run(definition({ objective }))).stderr).toMatch(new RegExp(`^warning: a.yaml:6: .*${message.source}.*\n$`));
 });

@@ -13,6 +13,14 @@ const ANALYSIS_DIALECT: Dialect = { ...LENIENT, duplicateKeys: 'error', unknownK
 const API_VERSIONS = ['v1', 'v1beta1', 'v1alpha3'].map(version => `metrics.keptn.sh/${version}`);
 const OPERATORS = [...COMPARISON_OPERATORS, ...RANGE_OPERATORS];
 
+/** For a number or a boolean. The meaning of one in quotes is clear, so it is read all the same. */
+function unquoted<T>(field: Field, value: T | undefined): T | undefined {
+  if (field.quoted && value !== undefined) {
+    field.warn('Kubernetes refuses text here; remove the quotes');
+  }
+  return value;
+}
+
 function readQuantity(field: Field): Quantity | undefined {
   const value = field.required().value;
   if (typeof value === 'number' && Number.isFinite(value)) {
@@ -53,8 +61,8 @@ function readObjective(field: Field): AnalysisObjectiveSpec {
   const objective = {
     analysisValueTemplateRef: { name: reference.get('name').required().string() ?? '', namespace: reference.get('namespace').string() },
     target: { failure: readOperator(target.get('failure')), warning: readOperator(target.get('warning')) },
-    weight: field.get('weight').integer(),
-    keyObjective: field.get('keyObjective').boolean(),
+    weight: unquoted(field.get('weight'), field.get('weight').integer()),
+    keyObjective: unquoted(field.get('keyObjective'), field.get('keyObjective').boolean()),
   };
   if (objective.target.warning && !canWarn(objective.target)) {
     target.get('warning').warn('never applies, since every value that meets it fails first; both state the bad case, so correct one');
@@ -68,7 +76,7 @@ function readObjective(field: Field): AnalysisObjectiveSpec {
 }
 
 function readPercentage(field: Field): number | undefined {
-  const value = field.required('add a whole number from 0 to 100').integer();
+  const value = unquoted(field, field.required('add a whole number from 0 to 100').integer());
   return value !== undefined && (value < 0 || value > 100) ? field.error(`${value} is no percentage; write 0 to 100`) : value;
 }
 
