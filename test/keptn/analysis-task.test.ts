@@ -85,6 +85,14 @@ test.each([
   expect(await run([answer], props)).toMatchObject({ status, stdout: expect.stringContaining(text), methods: status === 0 ? 'POST DELETE' : 'POST' });
 });
 
+test('a restart in the same pod repeats the verdict of the same Analysis, and another pod makes its own', async () => {
+  const failed = completed({}, 0);
+  const runs = await Promise.all([run([failed]), run([409, failed]), run([failed], {}, { files: { token: 'another' } })]);
+  const [first, again, other] = runs.map(({ requests }) => requests[0].body.metadata.name);
+  expect([again === first, other === first]).toEqual([true, false]);
+  expect(runs[1]).toMatchObject({ status: 1, methods: 'POST GET', stdout: runs[0].stdout });
+});
+
 test('it keeps an Analysis that passed when asked to', async () => {
   expect(await run([PASSED], { keepAnalysis: true })).toMatchObject({ status: 0, methods: 'POST' });
 });

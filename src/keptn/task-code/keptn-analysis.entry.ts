@@ -25,6 +25,12 @@ function argumentsOf(plan: AnalysisPlan): Record<string, string> {
   return args;
 }
 
+/** Kubernetes may start a failed container again even without retries. It has the same token then, so it finds its Analysis and repeats the verdict. */
+async function podKey(folder = '/var/run/secrets/kubernetes.io/serviceaccount'): Promise<string> {
+  const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(await deno.readTextFile(`${folder}/token`)));
+  return new DataView(digest).getBigUint64(0).toString(36);
+}
+
 /** Creates the Analysis and polls it. The name is fixed beforehand, so that a request whose answer was lost can be sent again. */
 async function finishedStatus(api: PodApi, collection: string, analysis: Analysis, plan: AnalysisPlan): Promise<AnalysisStatus> {
   const { name } = analysis.metadata;
@@ -63,7 +69,7 @@ async function main(): Promise<number> {
     await sleep(plan.delaySeconds * 1000);
   }
 
-  const name = `${plan.namePrefix}-${crypto.randomUUID().slice(0, 8)}`;
+  const name = `${plan.namePrefix}-${await podKey(parameters.serviceAccountFolder)}`;
   const collection = `/apis/metrics.keptn.sh/v1/namespaces/${api.namespace}/analyses`;
   const analysis = { apiVersion: 'metrics.keptn.sh/v1', kind: 'Analysis', metadata: { name }, spec };
   console.log(`Analysis ${name}: the last ${plan.recentSeconds} s, by ${plan.definition.name}`);
