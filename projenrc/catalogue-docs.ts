@@ -1,10 +1,11 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { factsOf, listAddons, Listed, ListedOption, listMetrics, listOptions, showDefault } from '../src/cli/catalogue';
+import { factsOf, listAddons, Listed, ListedOption, listFileOptions, listMetrics, listOptions, showDefault, TARGET_OPTIONS } from '../src/cli/catalogue';
 import { markdownText } from '../src/cli/markdown';
 import { MPI_OPTIONS } from '../src/metric-set/launcher-worker';
 import { METRIC_OPTIONS } from '../src/metric-set/metric';
 import { MONITOR_OPTIONS } from '../src/metric-set/monitor';
+import { SOLE_TENANCY } from '../src/migrate/metric-set/file-options';
 
 const TESTED: Record<string, string> = { 'real': 'the real tool', 'stand-in': 'a stand-in' };
 
@@ -31,7 +32,7 @@ function table(header: string[], rows: string[][]): string {
 
 function optionTable(options: ListedOption[]): string {
   return table(['Prop', 'In a file', 'Type', 'Default', 'Meaning'], options.map(option => [
-    code(option.prop),
+    option.prop === undefined ? '-' : code(option.prop),
     option.name === option.prop ? '' : code(option.name),
     option.type,
     code(showDefault(option)),
@@ -71,7 +72,7 @@ export function cataloguePages(): Record<string, string> {
       '## Common options',
       ABOUT_OPTIONS,
       'Every metric takes `image`, `resources`, `env`, `secretEnv`, `privileged` and `capabilities` for its container, and these:',
-      optionTable(listOptions(METRIC_OPTIONS)),
+      optionTable([...listOptions(METRIC_OPTIONS), ...listFileOptions(SOLE_TENANCY)]),
       'A metric that runs as MPI ranks also takes:',
       optionTable(listOptions(MPI_OPTIONS)),
       'A monitor, which runs beside what it watches, also takes:',
@@ -79,11 +80,13 @@ export function cataloguePages(): Record<string, string> {
       ...metrics.flatMap(section),
     ]),
     'docs/addons.md': page('Addons', [
-      'An addon changes how one [metric](metrics.md) runs. Addons apply in the order written, and may repeat. '
-        + '`job` and `container` (in a file, `target` and `containerTarget`) aim one at a part of the metric; Flux and the profilers apply to all of it, once.',
+      'An addon changes how one [metric](metrics.md) runs. Addons apply in the order written, and may repeat.',
       overview('Addon', addons),
       `${ABOUT_TESTS} Volumes are real mounts of temporary folders, not a cluster's storage.`,
+      '## Common options',
       ABOUT_OPTIONS,
+      'Flux and the profilers apply to the whole metric, once. Every other addon takes:',
+      optionTable(listOptions(TARGET_OPTIONS)),
       ...addons.flatMap(section),
     ]),
   };

@@ -1,7 +1,9 @@
 import { ADDONS } from '../addons/catalogue';
-import { Option, OptionTable, OptionType, plainValue } from '../metric-set/options';
+import { Option, OptionTable, OptionType, plainValue, TEXT } from '../metric-set/options';
 import { CataloguedMetric, METRICS } from '../metrics/catalogue';
 import { isMonitor, isMpi, optionsOf } from '../metrics/catalogue-options';
+import { FILE_OPTIONS, SOLE_TENANCY } from '../migrate/metric-set/file-options';
+import { VIEW_QUIRKS } from '../migrate/metric-set/view-quirks';
 import { SECTIONS, shapeOf } from '../migrate/metric-set/written-options';
 import { Figure, WALL_TIME } from '../results/figure';
 
@@ -11,13 +13,13 @@ export interface ListedOption {
   /** Its name in a MetricSet file, and the section that holds it there. */
   readonly name: string;
   readonly section: string;
-  /** Its name in the construct's props. */
-  readonly prop: string;
+  /** Its name in the construct's props, unless only a file has it. */
+  readonly prop?: string;
   readonly type: string;
   readonly choices?: string[];
   readonly default?: unknown;
   readonly help: string;
-  /** Whether all metrics of its layout have it. */
+  /** Whether all metrics of its layout, or all addons that take a target, have it. */
   readonly shared: boolean;
 }
 
@@ -36,6 +38,11 @@ export interface Listed {
   readonly options: ListedOption[];
   readonly figures: Array<Pick<Figure, 'name' | 'unit' | 'better' | 'description'>>;
 }
+
+export const TARGET_OPTIONS: OptionTable = {
+  job: { type: TEXT, key: 'target', help: "the one job that it applies to: l or w, m, or Netmark's n" },
+  container: { type: TEXT, key: 'containerTarget', help: 'the one container that it applies to: launcher, workers, app or storage' },
+};
 
 function typeName(type: OptionType): string {
   return 'of' in type ? `${type.kind} of ${typeName(type.of)}` : type.kind === 'duration' ? 'seconds' : type.kind;
@@ -62,6 +69,10 @@ export function listOptions(table: OptionTable, own: OptionTable = table): Liste
   return Object.entries(table).map(([prop, option]) => listOption(prop, option, own[prop] !== option));
 }
 
+export function listFileOptions(table: OptionTable = {}, shared: boolean = false): ListedOption[] {
+  return listOptions(table).map(option => ({ ...option, prop: undefined, shared }));
+}
+
 function listFigures(figures: Figure[]): Listed['figures'] {
   return figures.map(({ name, unit, better, description }) => ({ name, unit, better, description }));
 }
@@ -79,7 +90,7 @@ function listMetric(line: CataloguedMetric): Listed {
     maxPods,
     tested,
     notes,
-    options: listOptions(optionsOf(line), options),
+    options: [...listOptions(optionsOf(line), options), ...listFileOptions(FILE_OPTIONS[identifier]), ...listFileOptions(SOLE_TENANCY, true)],
     figures: listFigures(isMonitor(line) ? figures : [...figures, WALL_TIME]),
   };
 }
@@ -89,8 +100,10 @@ export function listMetrics(): Listed[] {
 }
 
 export function listAddons(): Listed[] {
-  return ADDONS.map(({ entry: { identifier, description, image, options, figures = [] }, className, tested, notes }) =>
-    ({ id: identifier, className, description, image, tested, notes, options: listOptions(options), figures: listFigures(figures) }));
+  return ADDONS.map(({ entry: { identifier: id, description, image, options: own, figures = [] }, className, tested, notes }) => {
+    const options = [...listOptions({ ...own, ...id in VIEW_QUIRKS ? {} : TARGET_OPTIONS }, own), ...listFileOptions(FILE_OPTIONS[id])];
+    return { id, className, description, image, tested, notes, options, figures: listFigures(figures) };
+  });
 }
 
 /** A default on one line. */

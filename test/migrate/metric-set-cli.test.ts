@@ -37,7 +37,9 @@ test('synth takes a folder, a namespace and a mirror', () => {
 
 test('a warning goes to standard error, and --strict makes it fatal', () => {
   expect(cli(['synth', 'typo.yaml'], { cwd })).toMatchObject({ status: 0, stderr: expect.stringMatching(/^warning: typo.yaml:8: .*"size"\?\n$/) });
-  expect(cli(['synth', 'typo.yaml', '--strict'], { cwd })).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(/^error: typo.yaml:8: .*"size"\?\n$/) });
+  for (const command of ['synth', 'migrate']) {
+    expect(cli([command, 'typo.yaml', '--strict'], { cwd })).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(/^error: typo.yaml:8: .*"size"\?\n$/) });
+  }
 });
 
 test.each([
@@ -65,6 +67,7 @@ test('list names every metric and addon with its image, and describes one', () =
   expect(stdout.match(/^[a-z]\S+/gm)).toHaveLength(31);
   expect(stdout).toMatch(/^io-fio +Fio .* ghcr.io\/converged-computing\/metric-fio:latest$/m);
   expect(cli(['list', 'io-fio']).stdout).toMatch(/^blocksize +blockSize +size +4K [^]*^read_iops +IOPS +higher /m);
+  expect(cli(['list', 'application']).stdout).toMatch(/^pullSecret +- +text [^]*^target +job /m);
   expect(JSON.parse(cli(['list', 'perf-sysstat', '--format', 'json']).stdout)).toMatchObject({
     format: 'cdk8s-metrics/catalogue/v1',
     metrics: [{ id: 'perf-sysstat', options: expect.arrayContaining([expect.objectContaining({ name: 'rate', prop: 'interval', default: 10 })]) }],

@@ -10,6 +10,7 @@ const claim = (path: string) => `- name: volume-pvc\n  options:\n    claimName: 
 test.each([
   ['an unknown metric', metric('app-lamps'), /^m.yaml:7: .*unknown metric "app-lamps"; did you mean "app-lammps"\?$/],
   ['an unknown addon', fio('addons:\n- name: volume-pcv'), /^m.yaml:9: .*unknown addon "volume-pcv"; did you mean "volume-pvc"\?$/],
+  ['an addon among the metrics', metric('perf-hpctoolkit'), /^m.yaml:7: .*is no metric; list it under a metric's "addons"$/],
   ['a metric as a bare word', metricSetFile('  metrics: [io-fio]'), /^m.yaml:6: .*write "- name: io-fio"$/],
   ['no metric', HEAD, /^m.yaml:1: spec.metrics: nothing to measure/],
   ['a misspelt kind', fio('').replace('MetricSet', 'MetricsSet'), /^m.yaml:2: .*did you mean "MetricSet"\?$/],

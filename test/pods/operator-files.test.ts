@@ -90,7 +90,8 @@ test("v1alpha1: fio and iostat on the set's storage", async () => {
     completions: 1`);
 
   const [fio, iostat] = Object.values(result.survivingLogs()).sort((a, b) => frame(a).metadata.metricName.localeCompare(frame(b).metadata.metricName));
-  expect(JSON.parse(frame(fio).sections[0]).jobs[0]['job options']).toMatchObject({ bs: '8K', iodepth: '4', filename: expect.stringMatching(/^\/workflow\//) });
+  expect(JSON.parse(frame(fio).sections[0]).jobs[0]['job options'])
+    .toMatchObject({ bs: '8K', iodepth: '4', filename: expect.stringMatching(/^\/workflow\//) });
   expect(valuesOf(fio, 'read_iops')[0]).toBeGreaterThan(0);
   expect(frame(iostat).sections.map(section => Object.keys(JSON.parse(section)))).toEqual([['sysstat']]);
   expect(fs.readFileSync(path.join(result.claim('data'), 'post.txt'), 'utf8')).toBe('done\ndone\n');

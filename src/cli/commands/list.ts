@@ -15,7 +15,7 @@ function optionTable(title: string, options: ListedOption[]): string {
   const long = options.filter(({ choices = [] }) => choices.length > MOST_CHOICES_IN_A_CELL);
   const rows = options.map(option => [
     option.name,
-    option.prop,
+    option.prop ?? '-',
     (!long.includes(option) && option.type === 'choice' && option.choices?.join('|')) || option.type,
     showDefault(option).length > 40 ? 'see below' : showDefault(option) || '-',
     option.help,

@@ -26,8 +26,12 @@ function lookUp<T extends { entry: { identifier: string } }>(item: Field, what: 
   const field = item.map().get('name').required(`name the ${what}; "cdk8s-metrics list" shows them all`);
   const name = field.string();
   const identifiers = catalogue.map(({ entry }) => entry.identifier);
-  return name === undefined ? undefined
-    : catalogue[identifiers.indexOf(name)] ?? field.error(`unknown ${what} ${quote(name)}; ${suggest(name, identifiers)}`);
+  if (name === undefined || identifiers.includes(name)) {
+    return catalogue[identifiers.indexOf(name!)];
+  }
+  const misplaced = [...METRICS, ...ADDONS].some(({ entry }) => entry.identifier === name);
+  return field.error(misplaced ? `${name} is no ${what}; list it under ${what === 'metric' ? 'a metric\'s "addons"' : '"metrics"'}`
+    : `unknown ${what} ${quote(name)}; ${suggest(name, identifiers)}`);
 }
 
 function readSpread({ set, line, options }: MetricReading): void {
