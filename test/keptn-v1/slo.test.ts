@@ -61,6 +61,13 @@ test.each([
   expect([read.passPercentage, read.warningPercentage, read.comparison]).toEqual(expected);
 });
 
+test('an SLO built in code has the warnings of its file', () => {
+  const built = new Slo({ passPercentage: 90 });
+  expect(built.warnings).toEqual([]);
+  built.addObjective({ sli: 'a', passCriteria: SloCriteria.below(5).andAlso(SloCriteria.above(9)) });
+  expect(built.warnings).toEqual([expect.stringMatching(/objectives\[0\].pass: no value can meet this/)]);
+});
+
 test('each factory writes its criterion', () => {
   const made = [SloCriteria.above(1e21), SloCriteria.atLeast(1e-7), SloCriteria.equalTo(-0), SloCriteria.percentChange(SloOperator.AT_LEAST, -5)];
   expect(made.map(each => each.groups)).toEqual([[['>1e+21']], [['>=1e-7']], [['=0']], [['>=-5%']]]);

@@ -165,14 +165,12 @@ export class Slo {
     const { value, warnings } = readOrThrow(source, (_, problems) => checkSlo(firstDocument(source, problems, 'an SLO')));
     const slo = new Slo({ passPercentage: 100 });
     slo.spec = value;
-    slo.warnings.push(...warnings);
+    slo.found = warnings;
     return slo;
   }
 
-  /** What Keptn would ignore or get wrong in the file that was read, each as `file:line: message`. */
-  public readonly warnings: string[] = [];
-
   private spec: SloSpec;
+  private found?: string[];
 
   constructor(props: SloProps) {
     this.spec = {
@@ -182,6 +180,11 @@ export class Slo {
       objectives: (props.objectives ?? []).map(objectiveSpec),
       total_score: totalScore(props),
     };
+  }
+
+  /** What Keptn would ignore or get wrong, each as `file:line: message`: in the file that was read, or else in the one that `toYaml` gives. */
+  public get warnings(): string[] {
+    return [...this.found ?? (this.spec.objectives!.length > 0 ? Slo.fromYaml(this.toYaml()).warnings : [])];
   }
 
   /** The objectives, in order. */
