@@ -97,6 +97,7 @@ describe('a workload', () => {
   test.each([
     [{}, { version: 'localhost:5000/web' }, /C\/web: the version "localhost:5000\/web" cannot be part of a Kubernetes name/],
     [{}, { version: '1.0.0+build.5' }, /such as "1.0.0-build.5"/],
+    [{}, { version: 'a'.repeat(173) }, /the version has 173 characters.*at most 172/],
     [{}, { version: '' }, /the version "" cannot/],
     [{}, { version: 1.4 }, /the version 1.4 cannot.*give a string/],
     [{}, { version: '1', versionContainer: 'c0' }, /keep one/],
@@ -233,6 +234,13 @@ describe('a namespace', () => {
     const { chart } = shopApp();
     expect(manifestOf(new KeptnNamespace(chart, 'N')).metadata).toEqual({ name: 'shop', annotations: { 'keptn.sh/lifecycle-toolkit': 'enabled' } });
     expect(warningIds(chart)).toEqual([]);
+  });
+
+  test('is applied before an app that was written above it', () => {
+    const { chart, shop } = shopApp();
+    shop.addWorkload(plainDeployment(chart, 'web'));
+    new KeptnNamespace(chart, 'N');
+    expect(Testing.synth(chart).map(object => object.kind)).toEqual(['Namespace', 'KeptnAppContext', 'Deployment']);
   });
 
   test('needs a name of its own that Keptn can watch', () => {

@@ -87,6 +87,9 @@ describe('a task definition', () => {
     ['<'.repeat(50_000), ['too-large-for-client-side-apply']],
     ['Deno.env.get("KEPTN_CONTEXT"); Deno.env.get(\'DATA\')', []],
     ['Deno.env.get("CONTEXT")', ['deno-variable']],
+    ['import { a } from "./lib.ts";', ['deno-relative-import']],
+    ['import type { A } from "./lib.ts";\nimport { b } from "jsr:@std/b";', []],
+    ['await new Deno.Command("kubectl").output();', ['deno-subprocess']],
   ])('warns of code that Keptn or kubectl will not take, case %#', (code, ids) => {
     expect(warningIds(denoTask(shopChart(), 't', { code: TaskCode.inline(code) }))).toEqual(ids);
   });

@@ -2,6 +2,7 @@ import { ApiObject, Chart, JsonPatch } from 'cdk8s';
 import { Construct } from 'constructs';
 import { expectWatched, WATCH_ANNOTATION } from './watched';
 import { claim, labelFault } from '../names';
+import { applyBefore } from '../references';
 import { fail } from '../values';
 
 /** A namespace's metadata. */
@@ -36,12 +37,13 @@ export class KeptnNamespace extends Construct {
     if (fault) {
       fail(this, fault);
     }
-    expectWatched(this, this.name);
+    const earlierApps = expectWatched(this, this.name).filter(each => each !== this);
     const object = new ApiObject(this, 'Resource', {
       apiVersion: 'v1',
       kind: 'Namespace',
       metadata: { name: this.name, labels: props.labels, annotations: { ...props.annotations, [WATCH_ANNOTATION]: 'enabled' } },
     });
+    earlierApps.forEach(app => applyBefore(object, ApiObject.of(app))); // or their first pods could start unchecked.
     if (object.metadata.namespace !== undefined) {
       object.addJsonPatch(JsonPatch.remove('/metadata/namespace'));
     }

@@ -9,6 +9,9 @@ export interface PodTemplate {
   spec?: { containers?: Array<{ name: string; image?: string }>; schedulingGates?: Array<{ name: string }>; affinity?: object };
 }
 
+/** What is left of a name's 253 characters when Keptn has shortened the part before it. */
+const LONGEST_VERSION = 172;
+
 /** Keptn ends the names of its objects with the version. */
 function isVersion(version: string): boolean {
   return typeof version === 'string' && version !== '' && isObjectName(`a-${normalizeName(version)}`);
@@ -18,6 +21,9 @@ export function checkVersion(scope: IConstruct, version: string): string {
   if (!isVersion(version)) {
     const example = typeof version === 'string' && tidyName(version) || '1.4.0';
     fail(scope, `the version ${show(version)} cannot be part of a Kubernetes name, so the rollout would hang; give a string of letters, digits, ".", "-" and "_", such as "${example}"`);
+  }
+  if (version.length > LONGEST_VERSION) {
+    fail(scope, `the version has ${version.length} characters, too many for the names that Keptn makes of it; give at most ${LONGEST_VERSION}`);
   }
   return version;
 }

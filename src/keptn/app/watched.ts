@@ -12,10 +12,14 @@ const NEVER_WATCHED = ['kube-system', 'kube-public', 'kube-node-lease'];
 const DENIED_BY_DEFAULT = ['cert-manager', 'keptn-system', 'observability', 'monitoring'];
 const IDENTITY_KEYS = ['keptn.sh/workload', 'app.kubernetes.io/name'];
 
-const watched = new WeakMap<Chart, Set<string | undefined>>();
+/** For each chart, the constructs that need Keptn to watch each namespace. */
+const watched = new WeakMap<Chart, Map<string | undefined, IConstruct[]>>();
 
-/** Says that Keptn is meant to watch a namespace. The chart is then searched, once for all its namespaces, for what contradicts that. */
-export function expectWatched(scope: IConstruct, namespace: string | undefined): void {
+/**
+ * Says that Keptn is meant to watch a namespace. The chart is then searched, once for all its namespaces, for what contradicts that.
+ * @returns All constructs of the chart that have said so.
+ */
+export function expectWatched(scope: IConstruct, namespace: string | undefined): readonly IConstruct[] {
   if (namespace === keptnNamespace(scope) || NEVER_WATCHED.includes(namespace!)) {
     fail(scope, `Keptn never watches the namespace "${namespace}", so its pods would start unchecked; use another`);
   }
@@ -24,7 +28,7 @@ export function expectWatched(scope: IConstruct, namespace: string | undefined):
   }
   const chart = Chart.of(scope);
   if (!watched.has(chart)) {
-    const namespaces = new Set<string | undefined>();
+    const namespaces = new Map<string | undefined, IConstruct[]>();
     watched.set(chart, namespaces);
     // Checks run in the order given, so one walk of the chart serves both.
     let objects: ApiObject[] = [];
@@ -34,7 +38,10 @@ export function expectWatched(scope: IConstruct, namespace: string | undefined):
     });
     warn(chart, 'workload-outside-app', () => objects.filter(object => object.kind !== 'Namespace' && namespaces.has(object.metadata.namespace)).flatMap(outsider));
   }
-  watched.get(chart)!.add(namespace);
+  const scopes = watched.get(chart)!.get(namespace) ?? [];
+  scopes.push(scope);
+  watched.get(chart)!.set(namespace, scopes);
+  return scopes;
 }
 
 /** The Namespaces, and the workloads that no app has, outside nested charts. */

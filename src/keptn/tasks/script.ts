@@ -9,6 +9,7 @@ export type Runtime = 'deno' | 'python';
 const KIB = 1024;
 const FOREIGN_FILES = { deno: /^\.(py|sh)$/, python: /^\.([cm]?[jt]s|sh)$/ };
 const FORBIDDEN_VARIABLE = /\bDeno\.env\.get\(\s*["'`](?!(?:DATA|SECURE_DATA|KEPTN_CONTEXT)["'`])(\w+)["'`]/;
+const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*["'](\.\.?\/[^"']*)["']/;
 
 export function sourceOf(scope: IConstruct, code: TaskCode): CodeSource {
   return code?._source ?? fail(scope, '"code" is not a TaskCode; use TaskCode.inline(text) or TaskCode.fromFile(path)');
@@ -23,6 +24,13 @@ export function checkScript(scope: IConstruct, runtime: Runtime, { code, extensi
   const variable = runtime === 'deno' && FORBIDDEN_VARIABLE.exec(code)?.[1];
   if (variable) {
     warn(scope, 'deno-variable', `the code reads the variable ${variable}, which throws under Keptn; it may read only DATA, SECURE_DATA and KEPTN_CONTEXT`);
+  }
+  const neighbour = runtime === 'deno' && RELATIVE_IMPORT.exec(code.replace(/^\s*(import|export) type\b[^;\n]*/gm, ''))?.[1];
+  if (neighbour) {
+    warn(scope, 'deno-relative-import', `the code imports "${neighbour}", but only this one file reaches the task; bundle it into one file first`);
+  }
+  if (runtime === 'deno' && /\bDeno\.Command\(/.test(code)) {
+    warn(scope, 'deno-subprocess', 'the code starts a program, which throws under Keptn; use a ContainerTaskDefinition');
   }
   return code;
 }
