@@ -8,7 +8,7 @@ import type { KeptnAppContextSpec, KeptnAppSpec } from '../../../imports/lifecyc
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import { nameFault, normalizeName, shortHash } from '../names';
 import { KeptnObject, KeptnObjectOptions, LIFECYCLE_API } from '../object';
-import { findApiObject } from '../references';
+import { applyBefore, findApiObject } from '../references';
 import type { IKeptnTaskDefinition } from '../tasks/definition';
 import { fail, show, stringMap, unlessEmpty, optionalWholeNumber } from '../values';
 
@@ -85,7 +85,10 @@ export class KeptnAppContext extends KeptnObject {
    */
   public addWorkload(workload: IConstruct, options: KeptnWorkloadOptions = {}): KeptnWorkload {
     const added = KeptnWorkload._add(this, workload, options);
-    this.members.push(added);
+    if (this.members.push(added) === 1) {
+      // Keptn reads the context once, when it has collected the workloads. A dependency for each would only slow synthesis.
+      applyBefore(ApiObject.of(this), added.apiObject);
+    }
     return added;
   }
 

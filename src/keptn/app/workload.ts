@@ -1,4 +1,4 @@
-import { ApiObject } from 'cdk8s';
+import type { ApiObject } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import { CheckLists, DeploymentChecks } from './checks';
 import type { KeptnAppContext } from './context';
@@ -6,7 +6,7 @@ import { checkVersion, deriveVersion, PodTemplate } from './version';
 import { warn } from '../../input/warnings';
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import { checkName, claim, normalizeName } from '../names';
-import { applyBefore, checkSameNamespace, objectOfKind } from '../references';
+import { checkSameNamespace, objectOfKind } from '../references';
 import type { IKeptnTaskDefinition } from '../tasks/definition';
 import { fail, show, stringMap } from '../values';
 
@@ -97,7 +97,6 @@ export class KeptnWorkload {
     this.render = object.toJson.bind(object);
     object.toJson = () => this.annotate(this.render());
     workloads.set(object, this);
-    applyBefore(ApiObject.of(app), object); // Keptn reads the context once, when the first pod appears.
   }
 
   /** The version. One that was not given comes from the pod template as it is now. */
