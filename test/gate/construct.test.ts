@@ -1,6 +1,7 @@
 import { Duration, Size, Testing } from 'cdk8s';
 import { diskGate } from './support';
-import { ArgoCdHook, BenchmarkGate, Fio, Lammps, MetricSet, Objective, Slo, VolumeAddon, VolumeSource, Warnings } from '../../src';
+import { ArgoCdHook, BenchmarkGate, Better, Figure, Fio, Lammps, MetricSet, MpitraceAddon, Objective, Slo, VolumeAddon, VolumeSource, Warnings } from '../../src';
+import { readPlan } from '../../src/runner/gate/plan';
 import { runDenoTask } from '../support/deno';
 
 const slo = (sli: string) => Slo.fromYaml(`objectives:\n- sli: ${sli}\n  pass:\n  - criteria: [">=100"]\ntotal_score:\n  pass: 90%\n  warning: 75%\n`);
@@ -98,6 +99,24 @@ test.each([
   ['a figure for no SLI', { gate: { slo: slo('read_iops'), sliFigures: { read_iop: 'read_iops' } }, objectives: [] }, /no SLI of the SLO/],
 ])('synthesis refuses %s', (_, parts, message) => {
   expect(() => diskGate(parts).objects()).toThrow(message);
+});
+
+function lammpsGate(image: string) {
+  const chart = Testing.chart();
+  const gate = new BenchmarkGate(chart, 'Melt');
+  const lammps = new Lammps(new MetricSet(gate, 'Set', { pods: 4 }), 'Lammps', { image });
+  gate.addObjective(lammps, Objective.noRegression(new Figure({ name: 'mpi_max_communication_time', unit: 's', better: Better.LOWER })));
+  return { lammps, plan: () => readPlan(Testing.synth(chart)[0]) };
+}
+
+test("an addon's figure counts as the metric's, and new images of an MPI set keep its baseline", () => {
+  expect(lammpsGate('example.com/lammps:1').plan).toThrow(/does not report the figure/);
+  const [first, second] = ['1', '2'].map(tag => {
+    const { lammps, plan } = lammpsGate(`example.com/lammps:${tag}`);
+    new MpitraceAddon(lammps, 'Trace', { image: `example.com/mpitrace:${tag}` });
+    return plan();
+  });
+  expect([second.baseline === first.baseline, second.definition === first.definition]).toEqual([true, false]);
 });
 
 test('a gate needs exactly one set, and judges only its own', () => {

@@ -52,7 +52,8 @@ describe('a history of version 1, as a gate wrote it', () => {
     expect(table).toMatch(/^TIME +RELEASE +RESULT +BASELINE +Fio\/read_iops \(IOPS\) +WHY\n/);
     expect(table).toMatch(/shop@1\.0 +pass +yes +\d+/);
     expect(table).toMatch(/shop@1\.1 +fail +- +[\d.]+ +it missed Fio\/read_iops/);
-    expect(table).toMatch(/Without a verdict:\n.*\n.*shop@1\.2 +the benchmark failed: /);
+    expect(table).toMatch(/Without a verdict:\n.*\n.*shop@1\.2 +the benchmark failed: [^]*\| about to crash\n/);
+    expect(table).toMatch(/The latest verdict:\nFAIL: shop@1\.3: .*\n.* is below the limit of 5000\n/);
   });
 
   test('becomes results, with a run for each start and the oldest first', async () => {

@@ -2,10 +2,10 @@ import { Run, RunStatus } from '../../results/model';
 import { formatResults } from '../../results/results-file';
 import { describeLabels } from '../../results/series';
 import { median } from '../../results/statistics';
-import { baselineOf, History, StoredSeries, Verdict } from '../../runner/gate/history';
-import { OUTCOME_WORDS } from '../../runner/gate/words';
+import { Attempt, baselineOf, History, StoredSeries, Verdict } from '../../runner/gate/history';
+import { describeOutcome, OUTCOME_WORDS } from '../../runner/gate/words';
 import { formatNumber } from '../numbers';
-import { table } from '../table';
+import { printable, table } from '../table';
 
 const MOST_FIGURES = 4;
 
@@ -31,14 +31,20 @@ function verdictsTable(history: History): string {
     verdict.scorecard.reason,
   ]);
   return table(['TIME', 'RELEASE', 'RESULT', 'BASELINE', ...shown, 'WHY'], rows, shown)
-    + (titles.length > shown.length ? `The other formats have ${titles.length - shown.length} more series.\n` : '');
+    + (titles.length > shown.length ? `The other formats have ${titles.length - shown.length} more series.\n` : '')
+    + `\nThe latest verdict:\n${describeOutcome(verdicts[0].release, { verdict: verdicts[0], stored: false }).map(printable).join('\n')}\n`;
+}
+
+/** The latest has its last lines, since its pod may be gone. */
+function attemptsTable(attempts: Attempt[]): string {
+  const rows = attempts.map(({ time, release, outcome, reason }) =>
+    [shortTime(time), release, [OUTCOME_WORDS[outcome] ?? outcome, ...reason?.split('\n', 1) ?? []].join(': ')]);
+  const lastLines = attempts[0].reason?.split('\n').slice(1) ?? [];
+  return `\nWithout a verdict:\n${table(['TIME', 'RELEASE', 'WHY'], rows)}${lastLines.map(line => `${printable(line)}\n`).join('')}`;
 }
 
 function asTable(history: History): string {
-  const attempts = history.attempts.map(({ time, release, outcome, reason }) =>
-    [shortTime(time), release, [OUTCOME_WORDS[outcome] ?? outcome, ...reason?.split('\n', 1) ?? []].join(': ')]);
-  return (history.verdicts.length > 0 ? verdictsTable(history) : 'No verdicts yet.\n')
-    + (attempts.length > 0 ? `\nWithout a verdict:\n${table(['TIME', 'RELEASE', 'WHY'], attempts)}` : '');
+  return (history.verdicts.length > 0 ? verdictsTable(history) : 'No verdicts yet.\n') + (history.attempts.length > 0 ? attemptsTable(history.attempts) : '');
 }
 
 /** A run for each metric and start. The release is numbered, so that a plot keeps the order and a second verdict stands apart. */

@@ -24,7 +24,7 @@ function explainAbsence(objective: ObjectivePlan, all: Series[]): string {
 
 /** Without marks, the gate fares as its worst objective. */
 function worstOf(objectives: ScoredObjective[]): Pick<Scorecard, 'result' | 'reason'> {
-  const named = (result: ObjectiveResult): string => objectives.filter(each => each.result === result).map(each => each.name).join(', ');
+  const named = (result: ObjectiveResult): string => [...new Set(objectives.filter(each => each.result === result).map(each => each.name))].join(', ');
   if (named(ObjectiveResult.FAIL)) {
     return { result: ScoreResult.FAIL, reason: `it missed ${named(ObjectiveResult.FAIL)}` };
   }
