@@ -59,7 +59,7 @@ export function define(command: Command): void {
     .option('--timeout <duration>', 'the time for one start, waiting included, such as 30m (default: none)')
     .option('--keep', 'leave the sets in the cluster')
     .option('--strict', 'treat every warning about a MetricSet as an error')
-    .option('--mirror <registry>', "pull the images of MetricSet YAML from this registry")
+    .option('--mirror <registry>', 'pull the images of MetricSet YAML from this registry')
     .addOption(new Option('--format <format>', 'what to print at the end').choices(['table', 'json']).default('table'))
     .addHelpText('after', `
 Examples:
