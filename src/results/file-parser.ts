@@ -1,6 +1,6 @@
 import { StringDecoder } from 'node:string_decoder';
-import { LogParser } from './log-parser';
-import { LogOptions, Run } from './model';
+import { LogParser, ParserOptions } from './log-parser';
+import { Run } from './model';
 import { readResults } from './results-file';
 
 /** How much of a file's start tells its encoding and its kind. */
@@ -33,7 +33,7 @@ export class FileParser {
   private readonly log: LogParser;
   private results?: string;
 
-  constructor(private readonly options: LogOptions & { readonly source: string }) {
+  constructor(private readonly options: ParserOptions & { readonly source: string }) {
     this.log = new LogParser(options);
   }
 

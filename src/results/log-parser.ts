@@ -10,6 +10,11 @@ import { METRIC_IDS } from './parsers/catalogue';
 const PREFIX = /^\[pod\/([^/\]\s]+)\/[^/\]\s]+\](?: |$)/;
 const TIMESTAMP = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)(?: |$)/;
 
+export interface ParserOptions extends LogOptions {
+  /** Leaves out the runs' details, which take most of the time and memory of some tools' logs. */
+  readonly samplesOnly?: boolean;
+}
+
 /**
  * Turns a log into runs as its text arrives, in pieces of any size. It keeps the samples and not the text, and uses nothing
  * of Node. Both methods throw an error that names the line where a layout is unknown.
@@ -24,7 +29,7 @@ export class LogParser {
   /** False once a marker has come without a timestamp: those of other lines are then the benchmark's own. */
   private stamped = true;
 
-  constructor({ source = 'log', metric }: LogOptions = {}) {
+  constructor({ source = 'log', metric, samplesOnly }: ParserOptions = {}) {
     if (metric !== undefined && !METRIC_IDS.includes(metric)) {
       throw new Error(`there is no metric ${JSON.stringify(metric)}; choose one of ${METRIC_IDS.join(', ')}`);
     }
@@ -34,7 +39,7 @@ export class LogParser {
         this.container!.line(text);
       }
     });
-    this.log = { source, metric, position: this.lines };
+    this.log = { source, metric, samplesOnly, position: this.lines };
   }
 
   /** Whether the log, or the caller, has said what kind of log it is. */
@@ -86,7 +91,7 @@ export class LogParser {
 }
 
 /** The runs in a whole log. */
-export function parseLog(text: string, options: LogOptions = {}): Run[] {
+export function parseLog(text: string, options: ParserOptions = {}): Run[] {
   const parser = new LogParser(options);
   parser.push(text);
   return parser.end();

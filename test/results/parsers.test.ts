@@ -1,4 +1,5 @@
 import { fixture, lineOf, operatorLog, OUTPUTS, runOf, valuesIn } from './logs';
+import { parseLog } from '../../src/results/log-parser';
 
 const read = (metric: string, text = OUTPUTS[metric]) => valuesIn(runOf(text, metric));
 const detailsOf = (metric: string, text = OUTPUTS[metric]) => runOf(text, metric).details!.outputs;
@@ -105,7 +106,9 @@ test.each([
   ['perf-sysstat', '99.00', '99,00'],
 ])('%s with %j changed to %j is an error at that line', (metric, from, to) => {
   const log = operatorLog(metric, [OUTPUTS[metric]]);
-  expect(() => runOf(log.replace(from, to))).toThrow(new RegExp(`^pod\\.log:${lineOf(log, from)}: `));
+  for (const samplesOnly of [false, true]) {
+    expect(() => parseLog(log.replace(from, to), { samplesOnly })).toThrow(new RegExp(`^log:${lineOf(log, from)}: `));
+  }
 });
 
 describe('LAMMPS', () => {

@@ -32,6 +32,13 @@ describe.each(Object.entries(OUTPUTS))('%s', (metric, output) => {
     }), SEEDED);
   });
 
+  test('without details, it reads all else the same', () => {
+    fc.assert(fc.property(anyLog, fc.option(fc.noBias(fc.nat())), (log, at) => {
+      const text = log.slice(0, (at ?? log.length - 1) % log.length + 1);
+      expect(parseLog(text, { samplesOnly: true })).toEqual(parseLog(text).map(run => ({ ...run, details: undefined })));
+    }), { ...SEEDED, numRuns: 10 });
+  });
+
   test('cut after a section, it keeps that section', () => {
     const [run] = parseLog(logs[0].slice(0, logs[0].lastIndexOf('METRICS OPERATOR TIMEPOINT') + 5));
     expect(run.samples).toEqual(parseLog(output, { metric })[0].samples);

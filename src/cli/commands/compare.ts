@@ -35,8 +35,8 @@ export function define(command: Command): void {
       if (baselinePath === '-' && currentPath === '-') {
         throw new Error('standard input can be read only once; pass - for one side, and a path for the other');
       }
-      const baseline = await loadRuns([baselinePath], { metric });
-      const current = await loadRuns([currentPath], { metric });
+      const baseline = await loadRuns([baselinePath], { metric, samplesOnly: true });
+      const current = await loadRuns([currentPath], { metric, samplesOnly: true });
       reportUnfinished([...baseline, ...current]);
       const comparison = compareRuns(baseline, current, tolerance);
       process.exitCode = STATUS[comparison.result];

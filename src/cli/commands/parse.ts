@@ -42,7 +42,7 @@ Examples:
 
 Exit status: 0 all runs succeeded, 2 bad usage or an unknown layout, 3 a run failed or is cut off (what it measured is printed).`)
     .action(async (paths: string[], { metric, format }: { metric?: string; format: string }) => {
-      const runs = await loadRuns(paths, { metric });
+      const runs = await loadRuns(paths, { metric, samplesOnly: format !== 'json' });
       await print(await FORMATS[format](runs));
       process.exitCode = reportUnfinished(runs) ? Exit.NOT_MEASURED : Exit.DONE;
     });

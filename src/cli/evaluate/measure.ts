@@ -55,7 +55,7 @@ async function measureInResults(names: string[], paths: string[], sli: SliSpec, 
   let runs: Run[] = [];
   let faults: string[];
   try {
-    runs = await loadRuns(paths, { metric });
+    runs = await loadRuns(paths, { metric, samplesOnly: true });
     faults = runs.filter(run => run.status !== RunStatus.SUCCEEDED).map(unfinished);
   } catch (error) {
     if (!(error instanceof ExitError && error.status === Exit.NOT_MEASURED)) {

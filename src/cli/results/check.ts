@@ -34,7 +34,7 @@ function faultsOf({ metric, status, metadata: { warnings } }: Run): string[] {
 /** Reads a log or a results file as `parse` does, and records what that would say of it. */
 export async function checkRuns(stream: AsyncIterable<Buffer>, file: string, metric: string | undefined, problems: Problems): Promise<void> {
   try {
-    const { runs } = await loadStream(stream, file, metric);
+    const { runs } = await loadStream(stream, file, { metric, samplesOnly: true });
     const faults = runs.length === 0 ? ["there is no run in it; a worker's log has no data, so pass the launcher's"] : runs.flatMap(faultsOf);
     faults.forEach(fault => problems.add('warning', { file }, fault));
   } catch (error) {

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream';
 import { constants, createGunzip } from 'node:zlib';
 import { suggest } from '../../input/suggest';
 import { FileParser, isGzip } from '../../results/file-parser';
+import { ParserOptions } from '../../results/log-parser';
 import { Run } from '../../results/model';
 import { METRIC_IDS } from '../../results/parsers/catalogue';
 import { Exit, ExitError } from '../exit';
@@ -14,6 +15,10 @@ import { printable } from '../table';
 const MAY_BE_RESULTS = /^(?!.*\.(?:html?|ya?ml|csv|tsv|prom|md|png|jpe?g|svg|pdf|sh|py|ts|js)$)/is;
 
 export const NAMELESS = 'no METADATA line says which metric this is; if it is a log, name its metric, as in --metric app-lammps';
+
+const READ_BYTES = 1024 * 1024;
+
+type LoadOptions = Omit<ParserOptions, 'source'>;
 
 interface Loaded {
   readonly source: string;
@@ -27,12 +32,13 @@ interface Loaded {
  * The runs in logs, results files, folders of them and `-`. Says on standard error which files hold no run, and
  * throws if there is no run at all. `metric` names the metric of logs that do not.
  */
-export async function loadRuns(paths: string[], { metric }: { metric?: string } = {}): Promise<Run[]> {
-  checkMetric(metric);
+export async function loadRuns(paths: string[], options: LoadOptions = {}): Promise<Run[]> {
+  checkMetric(options.metric);
   const files = new Map(expandPaths(paths, MAY_BE_RESULTS, 'logs or results').map(file => [identify(file), file]));
   const loaded: Loaded[] = [];
   for (const file of files.values()) {
-    loaded.push(await (file === '-' ? loadStream(process.stdin, 'standard input', metric) : loadStream(fs.createReadStream(file), file, metric)));
+    const stream = file === '-' ? process.stdin : fs.createReadStream(file, { highWaterMark: READ_BYTES });
+    loaded.push(await loadStream(stream, file === '-' ? 'standard input' : file, options));
   }
   const blank = loaded.filter(file => file.isEmpty);
   if (blank.length === loaded.length) {
@@ -77,8 +83,8 @@ export function checkMetric(metric: string | undefined): void {
 }
 
 /** The runs in the bytes of one log or results file. */
-export async function loadStream(stream: AsyncIterable<Buffer>, source: string, metric?: string): Promise<Loaded> {
-  const parser = new FileParser({ source, metric });
+export async function loadStream(stream: AsyncIterable<Buffer>, source: string, options: LoadOptions): Promise<Loaded> {
+  const parser = new FileParser({ ...options, source });
   try {
     for await (const bytes of unzipped(stream)) {
       parser.push(bytes);
@@ -108,7 +114,7 @@ export async function* unzipped(stream: AsyncIterable<Buffer>): AsyncGenerator<B
 function withoutCopies(loaded: Loaded[]): Run[] {
   const anyResults = loaded.some(file => file.isResults);
   const copies = new Set<Run>();
-  const firstSeen = new Map<string, Loaded>();
+  const seen = new Map<string, { run: Run; file: Loaded }[]>();
   for (const file of loaded.length > 1 ? [...loaded].sort((a, b) => Number(b.isResults) - Number(a.isResults)) : []) {
     for (const run of file.runs) {
       const { name, start, pod, pods, parameters } = run.metadata;
@@ -116,13 +122,20 @@ function withoutCopies(loaded: Loaded[]): Run[] {
       if (!placed && !anyResults) {
         continue;
       }
-      const key = JSON.stringify([run.metric, name, start, pod, pods, !placed && parameters, run.samples.map(sample => sample.value)]);
-      const first = firstSeen.get(key) ?? file;
-      firstSeen.set(key, first);
-      if (first !== file && (placed || (first.isResults && !file.isResults))) {
+      // A start of a pod has few runs, whose values are compared only when there is another. Other runs have only their values.
+      const key = JSON.stringify([run.metric, name, start, pod, pods, placed || [parameters, run.samples.map(sample => sample.value)]]);
+      const alike = seen.get(key) ?? [];
+      const first = alike.find(other => sameValues(other.run, run))?.file;
+      if (!first) {
+        seen.set(key, [...alike, { run, file }]);
+      } else if (first !== file && (placed || (first.isResults && !file.isResults))) {
         copies.add(run);
       }
     }
   }
   return loaded.flatMap(file => file.runs.filter(run => !copies.has(run)));
+}
+
+function sameValues({ samples: one }: Run, { samples: other }: Run): boolean {
+  return one.length === other.length && one.every((sample, at) => sample.value === other[at].value);
 }

@@ -45,7 +45,8 @@ export class Recorder {
   private steps?: Map<string, number>;
   private labelSets?: Map<string, Labels>;
 
-  constructor(private readonly position: { readonly number: number }) {}
+  /** With `samplesOnly`, details are not kept, and a parser need not read them. */
+  constructor(private readonly position: { readonly number: number }, public readonly samplesOnly = false) {}
 
   /** An output of the tool begins, as a new iteration. Where iterations have named steps, each step is counted alone. */
   public begin(step?: string): void {
@@ -100,7 +101,10 @@ export class Recorder {
 
   /** Starts further details within the iteration. */
   public newDetail(): Record<string, any> {
-    this.outputs.push(this.output = { iteration: this.iteration });
+    this.output = { iteration: this.iteration };
+    if (!this.samplesOnly) {
+      this.outputs.push(this.output);
+    }
     return this.output;
   }
 

@@ -20,6 +20,7 @@ export interface LogContext {
   readonly source: string;
   /** The metric that the user named. */
   readonly metric?: string;
+  readonly samplesOnly?: boolean;
   readonly position: { readonly number: number };
 }
 
@@ -50,7 +51,7 @@ export class RunBuilder {
   private cutLine?: number;
 
   constructor(private readonly log: LogContext, public readonly metric: string, public readonly header?: Header) {
-    this.out = new Recorder(log.position);
+    this.out = new Recorder(log.position, log.samplesOnly);
     this.parser = PARSERS.get(metric) ?? (header?.figures.length ? undefined : PARSERS.get(log.metric ?? ''));
     this.metadata = { ...header?.metadata };
     this.framed = header !== undefined;
@@ -83,7 +84,7 @@ export class RunBuilder {
     this.closeSection();
     if (kind === 'mpitrace') {
       const labels = typeof step === 'string' && step ? { [this.parser?.stepLabel ?? 'step']: step } : undefined;
-      this.file = { out: new Recorder(this.log.position), iteration: Number.isInteger(iteration) ? iteration : 0, labels };
+      this.file = { out: new Recorder(this.log.position, this.log.samplesOnly), iteration: Number.isInteger(iteration) ? iteration : 0, labels };
       this.section = new Section(this.file.out, MPITRACE.read(this.file.out), false);
     }
   }

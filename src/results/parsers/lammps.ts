@@ -29,6 +29,9 @@ const NUMBERS = new Map([
 ]);
 const NUMBER_LINE = new RegExp(`^ *(${[...NUMBERS.keys()].join('|')}) = (\\S+)`);
 
+/** The lines that give a figure or tell how the run went. The rest are details. */
+const ESSENTIAL = /^\s*(?:LAMMPS \(|Loop time|Performance:|Total wall time|ERROR|\d[\d.,]*% CPU)/;
+
 const columnsOf = remembering(wordsOf);
 
 class LammpsReader implements SectionReader {
@@ -45,6 +48,9 @@ class LammpsReader implements SectionReader {
 
   // LAMMPS logs are the longest, so a line meets only the patterns that its first letter allows.
   public line(text: string): void {
+    if (this.out.samplesOnly && !ESSENTIAL.test(text)) {
+      return;
+    }
     const at = indentOf(text);
     const first = text[at];
     if (first >= '0' && first <= '9') {
