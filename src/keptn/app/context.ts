@@ -145,7 +145,8 @@ export class KeptnAppContext extends KeptnObject {
       spec: Lazy.any({ produce: () => this.appSpec(version, revision) }),
     });
     // Keptn acts on a KeptnApp at once, with the context and the definitions that it finds then.
-    const inputs = (): ApiObject[] => [this, ...this.checks.before].flatMap(each => findApiObject(each) ?? []).filter(each => each.chart === app.chart);
+    const inputs = (): ApiObject[] => [this, ...this.checks.before].flatMap(each => findApiObject(each) ?? [])
+      .filter(each => each.chart === app.chart);
     const group = {};
     Dependable.implement(group, { get dependencyRoots(): IConstruct[] { return inputs(); } });
     app.node.addDependency(group);
