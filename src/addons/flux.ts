@@ -7,7 +7,7 @@ import { AddonEntry } from '../metric-set/entry';
 import { LauncherWorker } from '../metric-set/launcher-worker';
 import { Metric } from '../metric-set/metric';
 import { COUNT, DURATION, FLAG, OptionsFor, SHELL, TEXT, withDefaults } from '../metric-set/options';
-import { Shell, wordsOf } from '../metric-set/shell';
+import { asArguments, Shell } from '../metric-set/shell';
 import { VolumeSource } from '../metric-set/volume-source';
 
 /** The order in which Flux starts the jobs in its queue. All but the first need Fluxion (flux-sched) in the view. */
@@ -122,7 +122,7 @@ export class FluxAddon extends Addon {
   }
 
   public bind(): AddonConfig {
-    const { runArgs = '', preCommand, certificateSecret, interactive, connectTimeout, quorum, logLevel, debugZeroMq, queuePolicy }
+    const { runArgs, preCommand, certificateSecret, interactive, connectTimeout, quorum, logLevel, debugZeroMq, queuePolicy }
       = withDefaults(FLUX.options, this.props);
     const secret = this.metric.pods > 1 ? certificateSecret : undefined;
     const fluxion = queuePolicy !== FluxQueuePolicy.FCFS;
@@ -144,7 +144,7 @@ export class FluxAddon extends Addon {
         fluxion && 'cm_flux_check_fluxion',
         interactive && 'cm_flux_run_nothing',
       ].filter(Boolean).join('\n'),
-      launcher: ['"$CM_FILES/flux-run.sh"', ...wordsOf(runArgs)].join(' '),
+      launcher: `"$CM_FILES/flux-run.sh" ${asArguments(runArgs)}`.trimEnd(),
       after: 'cm_flux_finish',
     });
   }

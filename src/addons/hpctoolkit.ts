@@ -4,7 +4,7 @@ import { Addon, AddonConfig } from '../metric-set/addon';
 import { AddonEntry, operatorImage } from '../metric-set/entry';
 import { Metric } from '../metric-set/metric';
 import { FLAG, OptionsFor, SHELL, TEXT, withDefaults } from '../metric-set/options';
-import { Shell, wordsOf } from '../metric-set/shell';
+import { asArguments, Shell } from '../metric-set/shell';
 
 /** Properties of `HpcToolkitAddon`. */
 export interface HpcToolkitAddonProps extends ViewAddonProps {
@@ -51,7 +51,7 @@ export class HpcToolkitAddon extends Addon {
 
   public bind(): AddonConfig {
     const { events, output, postAnalysis } = withDefaults(HPCTOOLKIT.options, this.props);
-    const hpcrun = [Shell.quote(`${this.view.path}/bin/hpcrun`), `-o "$CM_DIR/hpctoolkit/${RUN_FOLDER}"`, ...wordsOf(events)].join(' ');
+    const hpcrun = [Shell.quote(`${this.view.path}/bin/hpcrun`), `-o "$CM_DIR/hpctoolkit/${RUN_FOLDER}"`, asArguments(events)].join(' ');
     return this.view.bind({
       needs: ['bin/hpcrun', ...postAnalysis ? ['bin/hpcstruct', 'bin/hpcprof'] : []],
       scripts: ['hpctoolkit.sh'],

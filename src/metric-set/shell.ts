@@ -41,3 +41,13 @@ function inShell(text: string): string {
 export function wordsOf(text: string): string[] {
   return text.replace(/\\\n/g, ' ').match(new RegExp(String.raw`(?:${QUOTED.source}|\S)+`, 'gs')) ?? [];
 }
+
+/** Text that a program will follow, without the comments that would swallow it. */
+export function withoutComments(text: string): string {
+  return text.replace(new RegExp(String.raw`(${QUOTED.source})|(?<!\S)#[^\n]*`, 'gs'), '$1').trim();
+}
+
+/** Arguments, perhaps on several lines and with comments, as one line. */
+export function asArguments(text: string = ''): string {
+  return wordsOf(withoutComments(text)).join(' ');
+}

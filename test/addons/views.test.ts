@@ -205,3 +205,13 @@ describe('MpitraceAddon', () => {
     expect(metric.figures).toContain(MpitraceAddon.MAX_COMMUNICATION_TIME);
   });
 });
+
+test.each<[string, (text: string) => library.Metric]>([
+  ['runArgs', runArgs => new FluxAddon(lammps(), 'Flux', { runArgs }).metric],
+  ['events', events => new HpcToolkitAddon(lammps({}, { interactive: true }), 'Profile', { events }).metric],
+  ['prefix', prefix => new library.CommandsAddon(lammps({ command: 'lmp -v' }), 'Commands', { prefix }).metric],
+  ['mpirunArgs', mpirunArgs => lammps({ mpirunArgs })],
+  ['launcher', launcher => lammps({ launcher })],
+])('a comment in %s does not swallow the program', (_name, metricWith) => {
+  expect(synth(metricWith('x "a #b" c#d # it\'s mine\n').metricSet).metadata('l').command).toMatch(/x "a #b" c#d lmp -v/);
+});

@@ -3,7 +3,7 @@ import { fail } from '../checks';
 import type { LauncherWorker } from '../launcher-worker';
 import { MetricStep } from '../metric-props';
 import { callsMpirun, wrapRanks } from '../mpirun-line';
-import { asProgram, asRankProgram } from '../shell';
+import { asArguments, asProgram, asRankProgram, withoutComments } from '../shell';
 
 // The finished command of each step: the metric's or the user's, under its launcher, inside what the addons put around it.
 
@@ -24,7 +24,7 @@ function stepsOf({ metric, config }: BoundMetric): MetricStep[] {
 function mpirunLine(metric: LauncherWorker, step: MetricStep): string {
   const ranks = step.ranks ?? metric.ranks;
   const hostfile = ranks === metric.ranks ? '$CM_HOSTFILE' : `$CM_DIR/hosts.${ranks}`;
-  return `mpirun -machinefile "${hostfile}" -np ${ranks} ${metric._props.mpirunArgs?.trim() ?? ''}`.trimEnd();
+  return `mpirun -machinefile "${hostfile}" -np ${ranks} ${asArguments(metric._props.mpirunArgs)}`.trimEnd();
 }
 
 function launch(metric: LauncherWorker, step: MetricStep, addons: BoundAddon[]): string {
@@ -34,7 +34,7 @@ function launch(metric: LauncherWorker, step: MetricStep, addons: BoundAddon[]):
     fail(second.addon, `${launching.addon.node.path} already starts the ranks; keep one of the two`);
   }
 
-  const launcher = metric._props.launcher?.trim();
+  const launcher = metric._props.launcher && withoutComments(metric._props.launcher);
   const command = step.program === undefined ? step.command!.trim() : undefined;
   if (command !== undefined && onRanks.length === 0) {
     return launcher === undefined ? command : `${launcher} ${asProgram(command)}`;
@@ -53,7 +53,7 @@ function launch(metric: LauncherWorker, step: MetricStep, addons: BoundAddon[]):
 }
 
 function wrap(command: string, { config: { prefix, suffix } }: BoundAddon): string {
-  return (prefix ?? suffix) === undefined ? command : [prefix?.trim(), asProgram(command), suffix?.trim()].filter(Boolean).join(' ');
+  return (prefix ?? suffix) === undefined ? command : [prefix && withoutComments(prefix), asProgram(command), suffix?.trim()].filter(Boolean).join(' ');
 }
 
 export function finalSteps(bound: BoundMetric, addons: BoundAddon[]): FinalStep[] {
