@@ -25,12 +25,15 @@ test.each<[any, object, string]>([
   [Ldms, { port: 411 }, 'ldms_ls -h localhost -x sock -p 411 -l -v'],
   [Nekbone, { example: NekboneExample.MULTIGRID }, '/root/nekbone-3.0/test/nek_mgrid/nekbone'],
   [Nekbone, { image: 'mine', ranks: 64 }, '/root/nekbone-3.0/test/example2/nekbone'],
+  [Nekbone, { workingDirectory: '/root/nekbone-3.0/test/example3' }, './nekbone'],
+  [Nekbone, { workingDirectory: '/input', example: NekboneExample.EXAMPLE3 }, '/root/nekbone-3.0/test/example3/nekbone'],
   [Pennant, { input: 'noh/noh.pnt', ranks: 11 }, 'pennant noh/noh.pnt'],
   [
-    Quicksilver, { input: 'p2.inp', ranks: 6, cellsPerRank: [2, 3, 4], particlesPerCell: 10, args: ['-N', '5'] },
-    'qs -i p2.inp -x 2 -y 6 -z 12 -X 2 -Y 6 -Z 12 -I 1 -J 2 -K 3 -n 1440 -N 5',
+    Quicksilver, { input: 'p2.inp', ranks: 6, cellsPerRank: [2, 3, 4], particlesPerCell: 20, args: ['-N', '5'] },
+    'qs -i p2.inp -x 2 -y 6 -z 12 -X 2 -Y 6 -Z 12 -I 1 -J 2 -K 3 -n 2880 -N 5',
   ],
-  [Quicksilver, { ...OWN_MPIRUN, input: 'p' }, `${OWN_MPIRUN.launcher} qs -i p -x 8 -y 8 -z 16 -X 8 -Y 8 -Z 16 -n 40960`],
+  [Quicksilver, { input: 'mine.inp' }, 'qs -i mine.inp'],
+  [Quicksilver, { ...OWN_MPIRUN, input: 'p', particlesPerCell: 40 }, `${OWN_MPIRUN.launcher} qs -i p -x 8 -y 8 -z 16 -X 8 -Y 8 -Z 16 -n 40960`],
 ])('%p with %j', (Class, props, program) => {
   expect(build(Class, props).program).toBe(program);
 });
@@ -52,6 +55,7 @@ test.each<[any, object, RegExp]>([
   [Nekbone, { ranks: 11 }, /at most 10 ranks, and the metric has 11/],
   [Pennant, { ranks: 11 }, /leaves some of 11 ranks none; give a larger "input"/],
   [Quicksilver, { cellsPerRank: [1] }, /cellsPerRank is \[1\]; give 3 numbers/],
+  [Quicksilver, { particlesPerCell: 9 }, /particlesPerCell is 9; use a whole number of at least 11/],
   [Quicksilver, { processGrid: [2, 1] }, /processGrid is \[2,1\]; give 3 numbers/],
 ])('%p refuses %j', (Class, props, message) => {
   expect(() => build(Class, props)).toThrow(message);
@@ -95,6 +99,10 @@ test("Nekbone runs in its example's folder, which only root can enter", () => {
   const { script, warnings } = build(Nekbone, { example: NekboneExample.DELAY }, { pods: 2, userId: 1000 });
   expect(script('w')).toContain('CM_WORKDIR=/root/nekbone-3.0/test/nek_delay\n');
   expect(warnings).toEqual([expect.stringMatching(/^needs-root/)]);
+});
+
+test('Laghos is also looked for in the working directory that is given', () => {
+  expect(build(Laghos, { workingDirectory: '/mine' }).script('w')).toContain('PATH=$PATH:/mine:/workflow/laghos');
 });
 
 test("LDMS's open port is behind a NetworkPolicy, even on one pod", () => {

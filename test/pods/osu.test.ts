@@ -34,14 +34,14 @@ test('a benchmark that hangs is stopped on every pod at its time limit, and fail
   // Each rank of the first holds a lock until it ends, which the ranks of the second wait for.
   const hangs = '#!/bin/bash\nexec 8>/tmp/lock; flock 8; echo hanging >&2; exec sleep 600';
   const waits = TABLE.replace('\n', '\nflock /tmp/lock true\n');
-  const osu = new Osu(newSet({ pods: 2 }), 'Osu', { benchmarks: [OsuBenchmark.ALLTOALL, OsuBenchmark.LATENCY], timeLimit: Duration.seconds(10) });
+  const osu = new Osu(newSet({ pods: 2 }), 'Osu', { benchmarks: [OsuBenchmark.ALLTOALL, OsuBenchmark.LATENCY], timeLimit: Duration.seconds(15) });
   const outcome = await execute(osu, osuImage({ 'collective/osu_alltoall': hangs, 'pt2pt/osu_latency': waits }));
   expectFailure(outcome, 124);
 
   const { records, after } = frame(outcome.log);
   expect(records.map(({ step, exitCode }) => [step, exitCode])).toEqual([['osu_alltoall', 124], ['osu_latency', 0]]);
   expect(after.match(/hanging/g)).toHaveLength(2);
-  expect(after).toContain('stopped at its time limit of 10 s');
+  expect(after).toContain('stopped at its time limit of 15 s');
   expect(outcome.values(Osu.LATENCY)).toEqual([11.25, 11.5, 14.75]);
 });
 

@@ -4,6 +4,7 @@ import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-w
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
 import { MetricSet } from '../../metric-set/metric-set';
 import { COUNT, NATURAL, OptionsFor, TEXT, withDefaults } from '../../metric-set/options';
+import { Shell } from '../../metric-set/shell';
 import { Figure } from '../../results/figure';
 import { LAGHOS_FIGURES } from '../../results/figures/laghos';
 import { commandLine, moreArguments } from '../arguments';
@@ -102,6 +103,7 @@ export class Laghos extends LauncherWorker {
       fail(this, `a mesh of ${zones} zones cannot be shared among ${this.ranks} ranks; raise "serialRefinements"`);
     }
     const flags = { '-p': problem, '-m': mesh, '-rs': serialRefinements, '-rp': parallelRefinements, '-tf': finalTime, '-ms': maxSteps };
-    return { setup: `PATH=$PATH:${LAGHOS.workingDirectory}`, steps: [{ program: commandLine('laghos', flags, args) }] };
+    const folders = new Set([this.props.workingDirectory ?? LAGHOS.workingDirectory, LAGHOS.workingDirectory]); // it is built in place.
+    return { setup: `PATH=$PATH:${Shell.quote([...folders].join(':'))}`, steps: [{ program: commandLine('laghos', flags, args) }] };
   }
 }

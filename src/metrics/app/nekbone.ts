@@ -15,8 +15,6 @@ export enum NekboneExample {
   EXAMPLE2 = 'example2',
   /** The same, with each rank's elements laid out as 25 by 2 by 1. */
   EXAMPLE3 = 'example3',
-  /** Tests of communication. */
-  COMMUNICATION = 'nek_comm',
   /** The solve over a range of sizes, with delays put into it. */
   DELAY = 'nek_delay',
   /** The solve over a range of sizes, with a multigrid preconditioner. */
@@ -27,7 +25,7 @@ export enum NekboneExample {
 export interface NekboneProps extends LauncherWorkerProps {
   /**
    * The build that runs. Its folder, with the input `data.rea`, is the default working directory.
-   * @default NekboneExample.EXAMPLE2
+   * @default - `NekboneExample.EXAMPLE2`, or the `nekbone` in a `workingDirectory` that you give
    */
   readonly example?: NekboneExample;
 }
@@ -48,7 +46,10 @@ export const NEKBONE = {
   figures: Object.values(NEKBONE_FIGURES),
   options: {
     example: {
-      type: { kind: 'choice', name: 'NekboneExample', members: NekboneExample }, default: NekboneExample.EXAMPLE2, outlivesCommand: true, help: 'the build that runs',
+      type: { kind: 'choice', name: 'NekboneExample', members: NekboneExample },
+      default: NekboneExample.EXAMPLE2,
+      outlivesCommand: true,
+      help: 'the build that runs; without it, a workdir that you give holds the program',
     },
   } satisfies OptionsFor<NekboneProps, LauncherWorkerProps>,
 } satisfies MetricEntry;
@@ -75,6 +76,15 @@ export class Nekbone extends LauncherWorker {
     if (this.ranks > MAX_RANKS && hasPublishedImage(this) && knowsRanks(this)) {
       fail(this, `the image is built for at most ${MAX_RANKS} ranks, and the metric has ${this.ranks}; set "ranks" to ${MAX_RANKS} or fewer, or give an "image" of your own`);
     }
-    return { steps: [{ program: `${folderOf(this.props.example)}/nekbone` }] };
+    return { steps: [{ program: this.hasOwnBuild() ? './nekbone' : `${folderOf(this.props.example)}/nekbone` }] };
+  }
+
+  /** @internal */
+  public _reportedOptions(): Record<string, unknown> {
+    return { ...super._reportedOptions(), ...this.hasOwnBuild() && { example: undefined } };
+  }
+
+  private hasOwnBuild(): boolean {
+    return this.props.workingDirectory !== undefined && this.props.example === undefined;
   }
 }

@@ -2,7 +2,7 @@ import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
 import { MetricSet } from '../../metric-set/metric-set';
-import { COUNT, OptionsFor, TEXT, withDefaults } from '../../metric-set/options';
+import { OptionsFor, TEXT, withDefaults } from '../../metric-set/options';
 import { Figure } from '../../results/figure';
 import { QUICKSILVER_FIGURES } from '../../results/figures/quicksilver';
 import { commandLine, moreArguments } from '../arguments';
@@ -11,7 +11,7 @@ import { checkExtents, EXTENTS, knowsRanks, processGridOf } from '../grid';
 /** Properties of `Quicksilver`. */
 export interface QuicksilverProps extends LauncherWorkerProps {
   /**
-   * The input file (`-i`). What it sets wins over the other options.
+   * The input file (`-i`). It runs as it is unless you give one of the next three options, and what it sets wins over them.
    * @default - problem 1 of the CORAL-2 benchmark
    */
   readonly input?: string;
@@ -21,7 +21,7 @@ export interface QuicksilverProps extends LauncherWorkerProps {
    */
   readonly cellsPerRank?: number[];
   /**
-   * The particles for each cell.
+   * The particles for each cell, more than 10. Each step starts a tenth of them, rounded down, so fewer would simulate nothing.
    * @default 40
    */
   readonly particlesPerCell?: number;
@@ -47,9 +47,9 @@ export const QUICKSILVER = {
   workingDirectory: INPUTS,
   figures: Object.values(QUICKSILVER_FIGURES),
   options: {
-    input: { type: TEXT, default: `${INPUTS}/CORAL2_Benchmark/Problem1/Coral2_P1.inp`, help: 'the input file, which wins over the other options' },
+    input: { type: TEXT, default: `${INPUTS}/CORAL2_Benchmark/Problem1/Coral2_P1.inp`, help: 'the input file; your own runs as it is unless you give one of the next three' },
     cellsPerRank: { type: EXTENTS, default: [8, 8, 8], help: 'the mesh cells of each rank in x, y and z' },
-    particlesPerCell: { type: COUNT, default: 40, help: 'the particles for each cell' },
+    particlesPerCell: { type: { kind: 'integer', min: 11 }, default: 40, help: 'the particles for each cell' },
     processGrid: { type: EXTENTS, help: 'the ranks in x, y and z; by default near a cube' },
     args: moreArguments('qs'),
   } satisfies OptionsFor<QuicksilverProps, LauncherWorkerProps>,
@@ -73,10 +73,23 @@ export class Quicksilver extends LauncherWorker {
 
   public bind(_context: MetricContext): MetricConfig {
     const { input, cellsPerRank, particlesPerCell, processGrid, args } = withDefaults(QUICKSILVER.options, this.props);
+    if (this.keepsOwnMesh()) {
+      return { steps: [{ program: commandLine('qs', { '-i': input }, args) }] };
+    }
     const grid = processGridOf(this, processGrid, 3);
     const [x, y, z] = grid.map((ranks, axis) => ranks * cellsPerRank[axis]);
     const domains = processGrid || knowsRanks(this) ? { '-I': grid[0], '-J': grid[1], '-K': grid[2] } : {};
     const mesh = { '-x': x, '-y': y, '-z': z, '-X': x, '-Y': y, '-Z': z };
     return { steps: [{ program: commandLine('qs', { '-i': input, ...mesh, ...domains, '-n': x * y * z * particlesPerCell }, args) }] };
+  }
+
+  /** @internal */
+  public _reportedOptions(): Record<string, unknown> {
+    return { ...super._reportedOptions(), ...this.keepsOwnMesh() && { cellsPerRank: undefined, particlesPerCell: undefined } };
+  }
+
+  private keepsOwnMesh(): boolean {
+    const { input = QUICKSILVER.options.input.default, cellsPerRank, particlesPerCell, processGrid } = this.props;
+    return input !== QUICKSILVER.options.input.default && (cellsPerRank ?? particlesPerCell ?? processGrid) === undefined;
   }
 }
