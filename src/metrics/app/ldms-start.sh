@@ -12,6 +12,7 @@ give_up() {
 
 # Some versions stay in the foreground, and others leave a daemon behind.
 : >"$log"
+# shellcheck disable=SC2094 # both append.
 { ldmsd -x "sock:$1" -c "$2" -l "$log" -r "$CM_DIR/ldmsd.pid" &>>"$log" || echo $? >"$CM_DIR/ldmsd.status"; } &
 
 until sets=$(ldms_ls -h localhost -x sock -p "$1" -l 2>&1) && [[ $sets == *': consistent'* && $sets != *': inconsistent'* ]]; do
