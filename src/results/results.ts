@@ -59,7 +59,7 @@ export class Results {
   }
 }
 
-function resultsOf(parser: { end(): Run[]; readonly identified: boolean }, source: string): Results {
+function resultsOf(parser: { readonly identified: boolean; end(): Run[] }, source: string): Results {
   const runs = parser.end();
   if (!parser.identified) {
     throw new Error(`${source}: no METADATA line says which metric this is; name it in the option "metric", such as "app-lammps"`);

@@ -98,9 +98,9 @@ describe('figures by pattern', () => {
   });
 
   test('keep the steps of an iteration apart', () => {
-    const figures = [{ name: 'rate', unit: '', better: 'higher', pattern: 'rate (\\d+)' }];
+    const metadata = { figures: [{ name: 'rate', unit: '', better: 'higher', pattern: 'rate (\\d+)' }] };
     const records = [{ iteration: 0, step: 'write' }, { iteration: 0, step: 'read' }];
-    expect(valuesIn(runOf(ourLog('my-own', ['rate 1\n', 'rate 2\n'], { metadata: { figures }, records }))))
+    expect(valuesIn(runOf(ourLog('my-own', ['rate 1\n', 'rate 2\n'], { metadata, records }))))
       .toEqual({ 'rate step=write': [1], 'rate step=read': [2], 'wall_time step=write': [1.5], 'wall_time step=read': [2.5] });
   });
 
