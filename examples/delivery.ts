@@ -37,7 +37,7 @@ const responseTime = new KeptnMetric(dev, 'ResponseTime', {
   fetchInterval: Duration.seconds(10),
 });
 dev.context.addPostDeploymentEvaluation(new KeptnEvaluationDefinition(dev, 'Quick', {
-  objectives: [{ metric: responseTime, passWhen: ValueIs.lessThan(0.5) }],
+  objectives: [{ metric: responseTime, passWhen: ValueIs.below(0.5) }],
 }));
 
 // In prod, no new pod starts unless the disks are fast enough.

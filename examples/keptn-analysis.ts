@@ -22,8 +22,8 @@ const latency = new AnalysisValueTemplate(chart, 'Latency', {
 });
 const definition = new AnalysisDefinition(chart, 'Quality', {
   objectives: [
-    { template: errors, failWhen: ValueIs.greaterThan(0.003), keyObjective: true },
-    { template: latency, failWhen: ValueIs.greaterThan(0.5), warnWhen: ValueIs.greaterThan(0.3) },
+    { template: errors, failWhen: ValueIs.above(0.003), key: true },
+    { template: latency, failWhen: ValueIs.above(0.5), warnWhen: ValueIs.above(0.3) },
   ],
   passPercentage: 100,
   warningPercentage: 75,

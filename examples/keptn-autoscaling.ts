@@ -22,7 +22,7 @@ const idleCores = new KeptnMetric(chart, 'IdleCores', { provider, query: 'sum(ra
 const shop = new KeptnAppContext(chart, 'Shop', { appName: 'shop' });
 shop.addWorkload(worker);
 shop.addPreDeploymentEvaluation(new KeptnEvaluationDefinition(chart, 'HasRoom', {
-  objectives: [{ metric: idleCores, passWhen: ValueIs.greaterThan(4) }],
+  objectives: [{ metric: idleCores, passWhen: ValueIs.above(4) }],
 }));
 
 app.synth();

@@ -43,7 +43,7 @@ export interface FluxAddonProps extends ViewAddonProps {
    * The name of an existing Secret whose key `curve.cert` holds the output of `flux keygen`.
    * @default - the launcher makes a certificate for each run, and hands it to the workers over ssh
    */
-  readonly certificateSecret?: string;
+  readonly certificateSecretName?: string;
   /**
    * Starts Flux without running the metric's program. The pods stay until `flux shutdown`.
    * @default false
@@ -89,7 +89,7 @@ export const FLUX = {
     tasks: { type: COUNT, help: "the number of tasks, in place of the metric's ranks" },
     runArgs: { type: SHELL, key: 'optionFlags', help: 'more options for flux run' },
     preCommand: { type: SHELL, help: 'runs on every pod before Flux starts' },
-    certificateSecret: { type: TEXT, help: `a Secret with the key ${SECRET_KEY}; by default each run makes its own` },
+    certificateSecretName: { type: TEXT, help: `a Secret with the key ${SECRET_KEY}; by default each run makes its own` },
     interactive: { type: FLAG, default: false, help: 'start Flux, run nothing, and stay until flux shutdown' },
     connectTimeout: { type: DURATION, default: Duration.seconds(5), help: 'before a broker connects again' },
     quorum: { type: COUNT, help: 'the brokers that must join before Flux takes jobs; by default all' },
@@ -109,7 +109,7 @@ export class FluxAddon extends Addon {
       fail(this, `Flux starts MPI ranks, and ${scope.identifier} has none; move it to an MPI metric`);
     }
     this.view = new View(this, 'flux', FLUX.options, props);
-    checkObjectName(this, 'certificateSecret', props.certificateSecret);
+    checkObjectName(this, 'certificateSecretName', props.certificateSecretName);
     if ((props.quorum ?? 0) > scope.pods) {
       fail(this, `quorum is ${props.quorum}, and there is one broker on each of ${scope.pods} pod(s); lower it, or leave it out`);
     }
@@ -122,9 +122,9 @@ export class FluxAddon extends Addon {
   }
 
   public bind(): AddonConfig {
-    const { runArgs, preCommand, certificateSecret, interactive, connectTimeout, quorum, logLevel, debugZeroMq, queuePolicy }
+    const { runArgs, preCommand, certificateSecretName, interactive, connectTimeout, quorum, logLevel, debugZeroMq, queuePolicy }
       = withDefaults(FLUX.options, this.props);
-    const secret = this.metric.pods > 1 ? certificateSecret : undefined;
+    const secret = this.metric.pods > 1 ? certificateSecretName : undefined;
     const fluxion = queuePolicy !== FluxQueuePolicy.FCFS;
     const toml = [
       '[tbon]',

@@ -1,25 +1,36 @@
 import { show } from './values';
 import type { OperatorSpec } from '../scoring/analysis';
 
+/** The factory for each of Keptn's operators. The words are those of `SloCriteria` and `Objective`. */
+export const FACTORIES = {
+  lessThan: 'below',
+  lessThanOrEqual: 'atMost',
+  greaterThan: 'above',
+  greaterThanOrEqual: 'atLeast',
+  equalTo: 'equalTo',
+  inRange: 'inRange',
+  notInRange: 'notInRange',
+} as const;
+
 /** A condition on a measured value. The prop that takes it says whether it is the good case (`passWhen`) or the bad one (`failWhen`, `warnWhen`). */
 export class ValueIs {
   /** `value < limit`. */
-  public static lessThan(limit: number): ValueIs {
+  public static below(limit: number): ValueIs {
     return new ValueIs('lessThan', [limit]);
   }
 
   /** `value <= limit`. */
-  public static lessThanOrEqual(limit: number): ValueIs {
+  public static atMost(limit: number): ValueIs {
     return new ValueIs('lessThanOrEqual', [limit]);
   }
 
   /** `value > limit`. */
-  public static greaterThan(limit: number): ValueIs {
+  public static above(limit: number): ValueIs {
     return new ValueIs('greaterThan', [limit]);
   }
 
   /** `value >= limit`. */
-  public static greaterThanOrEqual(limit: number): ValueIs {
+  public static atLeast(limit: number): ValueIs {
     return new ValueIs('greaterThanOrEqual', [limit]);
   }
 
@@ -56,6 +67,6 @@ export class ValueIs {
 
   /** The condition as it is written in code. */
   public toString(): string {
-    return `ValueIs.${this._operator}(${this._limits.map(show).join(', ')})`;
+    return `ValueIs.${FACTORIES[this._operator]}(${this._limits.map(show).join(', ')})`;
   }
 }

@@ -126,7 +126,7 @@ describe('FluxAddon', () => {
 
   test.each([[2, 1], [1, 0]])('on %d pod(s) it mounts %d Secret', (pods, count) => {
     const metric = lammps({}, { pods });
-    new FluxAddon(metric, 'Flux', { certificateSecret: 'cert' });
+    new FluxAddon(metric, 'Flux', { certificateSecretName: 'cert' });
     expect(synth(metric.metricSet).pod('l').volumes.filter(volume => volume.secret?.secretName === 'cert')).toHaveLength(count);
   });
 
@@ -135,7 +135,7 @@ describe('FluxAddon', () => {
     [{}, { logLevel: 8 }, /logLevel is 8; use a whole number from 0 to 7/],
     [{}, { tasks: 0 }, /tasks is 0/],
     [{}, { queuePolicy: 'fcfz' }, /fcfs/],
-    [{}, { certificateSecret: 'My Cert' }, /cannot name a Kubernetes object/],
+    [{}, { certificateSecretName: 'My Cert' }, /cannot name a Kubernetes object/],
     [{ command: 'mpirun -np 2 lmp' }, {}, /in place of mpirun/],
   ])('on a metric with %j it refuses %j', (metricProps, props, message) => {
     expect(() => synth(new FluxAddon(lammps(metricProps), 'Flux', props).metric.metricSet)).toThrow(message);

@@ -20,7 +20,7 @@ const migrate = (...args: string[]) => cli(['migrate', ...args], { cwd });
 test('a program goes to standard output, and the report to standard error', () => {
   const { status, stdout, stderr } = migrate('sli.yaml', 'fixed.yaml');
   expect(status).toBe(0);
-  expect(stdout).toMatch(/^import .*failWhen: ValueIs.greaterThanOrEqual\(5\).*\napp.synth\(\);\n$/s);
+  expect(stdout).toMatch(/^import .*failWhen: ValueIs.atLeast\(5\).*\napp.synth\(\);\n$/s);
   expect(stderr).toMatch(/^fixed.yaml:2 +errors +exact\n/m);
   expect(stderr).toContain('note: an Analysis must give the args stage\n');
 });

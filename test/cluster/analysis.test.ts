@@ -20,7 +20,7 @@ async function deploy(cluster: Cluster) {
   const provider = new PrometheusProvider(chart, 'Prometheus', { targetServer: prometheus.url });
   const template = new AnalysisValueTemplate(chart, 'Latency', { name: 'latency', provider, query: WindowQuery.max('latency{version="{{.appVersion}}"}') });
   const definition = new AnalysisDefinition(chart, 'Quality', {
-    objectives: [{ template, failWhen: ValueIs.greaterThan(0.5), warnWhen: ValueIs.greaterThan(0.3) }], passPercentage: 100, warningPercentage: 50,
+    objectives: [{ template, failWhen: ValueIs.above(0.5), warnWhen: ValueIs.above(0.3) }], passPercentage: 100, warningPercentage: 50,
   });
   new AnalysisTask(chart, 'Judge', { name: 'judge', definition, recent: Duration.minutes(5), delay: Duration.seconds(0) });
   const objects = Testing.synth(chart);

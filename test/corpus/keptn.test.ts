@@ -7,6 +7,7 @@ import { ConfigMap, Secret } from 'cdk8s-plus-27';
 import { parseAllDocuments } from 'yaml';
 import { crdErrors, SHARED } from './shared';
 import { parseGoDuration } from '../../src/input/go-duration';
+import { FACTORIES } from '../../src/keptn/value-is';
 import { quantityValue } from '../../src/scoring/analysis-quantity';
 import { plainDeployment, warningIds } from '../keptn/support';
 import { EXAMPLES, synthExample } from '../support/examples';
@@ -18,7 +19,7 @@ const read = file => parseAllDocuments(fs.readFileSync(path.join(FOLDER, file), 
 
 const duration = text => text && Duration.millis(parseGoDuration(text)!);
 const condition = (operator = {}) => Object.entries<any>(operator)
-  .map(([name, limits]) => lib.ValueIs[name](...Object.values<any>(limits).map(quantityValue)))[0];
+  .map(([name, limits]) => lib.ValueIs[FACTORIES[name]](...Object.values<any>(limits).map(quantityValue)))[0];
 const mapValues = (object, change) => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 
 /** The identity and checks that Keptn reads from a pod template. */
@@ -82,7 +83,7 @@ function builders(chart: Chart) {
     KeptnEvaluationDefinition: (id, metadata, spec) => new lib.KeptnEvaluationDefinition(chart, id, {
       ...metadata,
       objectives: spec.objectives.map(({ keptnMetricRef: { name, namespace }, evaluationTarget: target }) => ({
-        metric: find(lib.KeptnMetric, name, namespace), passWhen: lib.ValueIs[target[0] === '<' ? 'lessThan' : 'greaterThan'](Number(target.slice(1))),
+        metric: find(lib.KeptnMetric, name, namespace), passWhen: lib.ValueIs[target[0] === '<' ? 'below' : 'above'](Number(target.slice(1))),
       })),
     }),
     HorizontalPodAutoscaler: (id, metadata, { scaleTargetRef, metrics: [{ object }], ...replicas }) => new lib.KeptnAutoscaler(chart, id, {
@@ -97,8 +98,12 @@ function builders(chart: Chart) {
     AnalysisDefinition: (id, metadata, spec) => new lib.AnalysisDefinition(chart, id, {
       ...metadata,
       ...spec.totalScore,
-      objectives: spec.objectives.map(({ analysisValueTemplateRef: { name, namespace }, target, ...rest }) => ({
-        ...rest, template: find(lib.AnalysisValueTemplate, name, namespace), failWhen: condition(target.failure), warnWhen: condition(target.warning),
+      objectives: spec.objectives.map(({ analysisValueTemplateRef: { name, namespace }, target, keyObjective: key, ...rest }) => ({
+        ...rest,
+        key,
+        template: find(lib.AnalysisValueTemplate, name, namespace),
+        failWhen: condition(target.failure),
+        warnWhen: condition(target.warning),
       })),
     }),
     Analysis: (id, metadata, { analysisDefinition: { name, namespace }, timeframe, args }) =>

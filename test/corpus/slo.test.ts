@@ -13,7 +13,7 @@ test.each(fs.readdirSync(folder('slo')).filter(name => !name.startsWith('invalid
   const criteria = groups => groups?.map(group => group.criteria ?? []);
   expect(slo.objectives.map(each => [each.sli, each.passCriteria?.groups, each.warningCriteria?.groups, each.weight, each.key]))
     .toEqual(original.objectives.map(each => [each.sli, criteria(each.pass), criteria(each.warning), each.weight || 1, each.key_sli ?? false]));
-  expect(Slo.fromYaml(slo.toYaml()).toJson()).toEqual(slo.toJson());
+  expect(Slo.fromYaml(slo.toYaml())._toJson()).toEqual(slo._toJson());
 });
 
 test('the SLO without objectives and total score is refused for both', () => {
@@ -32,5 +32,5 @@ test.each(fs.readdirSync(folder('sli')))('the SLIs %s are the same after writing
   const file = path.join(folder('sli'), name);
   const sli = Sli.fromFile(file);
   expect([sli.indicators, sli.warnings]).toEqual([parse(fs.readFileSync(file, 'utf8')).indicators, []]);
-  expect(Sli.fromYaml(sli.toYaml()).toJson()).toEqual(sli.toJson());
+  expect(Sli.fromYaml(sli.toYaml())._toJson()).toEqual(sli._toJson());
 });

@@ -173,7 +173,7 @@ describe('the progress deadline', () => {
     const dev = shopPipeline().addStage('dev');
     const web = addWeb(dev, { postDeploymentTasks: [denoTask(dev, 'after', { timeout: Duration.hours(1) })] });
     expect(deadlineOf(dev)).toBeUndefined();
-    const objectives = [{ metric: KeptnMetric.fromName('load'), passWhen: ValueIs.lessThan(1) }];
+    const objectives = [{ metric: KeptnMetric.fromName('load'), passWhen: ValueIs.below(1) }];
     dev.context.addPreDeploymentEvaluation(new KeptnEvaluationDefinition(dev, 'Calm', { objectives, attempts: 20, retryInterval: Duration.minutes(1) }));
     web.addPreDeploymentTask(KeptnTaskDefinition.fromName('elsewhere'));
     expect(deadlineOf(dev)).toBe(600 + 1210 + 310);
@@ -211,11 +211,11 @@ describe('the settings', () => {
     [{ commit: 'HEAD' }, /"commit" is "HEAD"/],
     [{ initialVersions: { web: 1 } }, /"web" in "initialVersions": 1 cannot be a version/],
     [{ outdir: '.' }, /holds the program/],
-    [{ valuesFolder: 'dist/values' }, /holds the program or its values/],
-    [{ valuesFolder: '../values' }, /outside/],
-    [{ valuesFolder: '${{ x }}' }, /a pattern or an expression/],
+    [{ valuesDirectory: 'dist/values' }, /holds the program or its values/],
+    [{ valuesDirectory: '../values' }, /outside/],
+    [{ valuesDirectory: '${{ x }}' }, /a pattern or an expression/],
     [{ workflow: { setupSteps: ['pip install'] } }, /setupSteps/],
-    [{ workflow: { tokenSecret: 'ghp_hunter2' } }, /^(?!.*hunter2).*name of an Actions secret/],
+    [{ workflow: { tokenSecretName: 'ghp_hunter2' } }, /^(?!.*hunter2).*name of an Actions secret/],
     [{ promotionTask: { caCertificate: 'ca.pem' } }, /text of a PEM file/],
   ])('%j is refused', (props, message) => {
     expect(() => shopPipeline(props)).toThrow(message);

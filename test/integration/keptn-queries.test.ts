@@ -32,7 +32,7 @@ const fill = (query: string, args) => query.replace(/\{\{\.(\w+)\}\}/g, (_whole,
 function analyse(query: string) {
   const chart = shopChart();
   const template = new AnalysisValueTemplate(chart, 'T', { provider: provider(chart), query });
-  const definition = new AnalysisDefinition(chart, 'D', { passPercentage: 100, objectives: [{ template, failWhen: ValueIs.greaterThan(5) }] });
+  const definition = new AnalysisDefinition(chart, 'D', { passPercentage: 100, objectives: [{ template, failWhen: ValueIs.above(5) }] });
   new Analysis(chart, 'A', { definition, recent: Duration.minutes(5), args: { job: 'web' } });
   const spec = kind => Testing.synth(chart).find(object => object.kind === kind).spec;
   return prometheus.analysisValue(fill(spec('AnalysisValueTemplate').query, spec('Analysis').args), 300);

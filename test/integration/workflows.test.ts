@@ -35,7 +35,7 @@ test.each([
       installCommand: 'pip install -r requirements.txt',
       synthCommand: 'python main.py',
       runsOn: ['self-hosted', 'linux'],
-      tokenSecret: 'DELIVERY_TOKEN',
+      tokenSecretName: 'DELIVERY_TOKEN',
     },
   },
 ])('the workflow for %j passes actionlint and ShellCheck', props => {

@@ -65,7 +65,7 @@ test.each([
 test('the forms that Keptn takes are read without a word', () => {
   const read = Slo.fromYaml(slo({ ...pass('<=5, "> 1"', 'key_sli: "yes", weight: 2.0'), total: 'pass: 90', rest: 'spec_version: 1.0\nfilter: {id: 007, none: }' }));
   expect(read.warnings).toEqual([]);
-  expect(read.toJson()).toEqual({
+  expect(read._toJson()).toEqual({
     spec_version: '1.0',
     filter: { id: '007', none: '' },
     objectives: [{ sli: 'm', pass: [{ criteria: ['<=5', '> 1'] }], weight: 2, key_sli: true }],
@@ -74,7 +74,7 @@ test('the forms that Keptn takes are read without a word', () => {
 });
 
 test('an empty comparison, which means three results, is written back', () => {
-  expect(Slo.fromYaml(Slo.fromYaml(slo({ rest: 'comparison: {}' })).toYaml()).toJson().comparison).toEqual({});
+  expect(Slo.fromYaml(Slo.fromYaml(slo({ rest: 'comparison: {}' })).toYaml())._toJson().comparison).toEqual({});
 });
 
 test('beside its SLIs, an objective that has none is a warning', () => {

@@ -96,7 +96,7 @@ test('any text survives writing and reading', () => {
   const text = fc.oneof(fc.string({ unit: 'grapheme', minLength: 1 }), fc.constantFrom('yes', 'null', '~', '1.0', '0755', '<<', '>5', 'a: b', ' a\r\n\n b ', '\ufeffa'));
   fc.assert(fc.property(text, text, (name, value) => {
     const slo = new Slo({ passPercentage: 90, filter: { [name]: value }, objectives: [{ sli: name, displayName: value }] });
-    expect(Slo.fromYaml(slo.toYaml()).toJson()).toEqual(slo.toJson());
+    expect(Slo.fromYaml(slo.toYaml())._toJson()).toEqual(slo._toJson());
     expect(Sli.fromYaml(new Sli({ indicators: { [name]: value } }).toYaml()).indicators).toEqual({ [name]: value });
   }), { seed: 1, numRuns: 200 });
 });

@@ -5,7 +5,7 @@ import { toQuantity } from '../../src/keptn/quantity';
 import { quantityValue } from '../../src/scoring/analysis-quantity';
 
 const template = AnalysisValueTemplate.fromName;
-const failWhen = ValueIs.greaterThan(1);
+const failWhen = ValueIs.above(1);
 
 function definition(objectives: any[], props = {}) {
   return new AnalysisDefinition(shopChart(), 'D', {
@@ -32,21 +32,21 @@ describe('a limit', () => {
   test('in hundredths is met by the same value, though Keptn reads "700m" as 0.7000000000000001', () => {
     const missed = Array.from({ length: 100 }, (_, index) => index / 100).filter(limit => quantityValue(toQuantity(limit)) !== limit);
     expect(missed).toEqual([]);
-    expect(definition([{ failWhen: ValueIs.greaterThanOrEqual(0.7) }]).evaluate({ t0: 0.7 }).result).toBe('fail');
+    expect(definition([{ failWhen: ValueIs.atLeast(0.7) }]).evaluate({ t0: 0.7 }).result).toBe('fail');
   });
 
   test('is a finite number, and a range runs upwards', () => {
-    expect(() => ValueIs.lessThan('500m' as any)).toThrow(/^ValueIs.lessThan\("500m"\): a limit is not a finite number/);
-    expect(() => ValueIs.greaterThan(NaN)).toThrow(/not a finite number/);
+    expect(() => ValueIs.below('500m' as any)).toThrow(/^ValueIs.below\("500m"\): a limit is not a finite number/);
+    expect(() => ValueIs.above(NaN)).toThrow(/not a finite number/);
     expect(() => ValueIs.inRange(5, 5)).toThrow(/^ValueIs.inRange\(5, 5\): the low bound is not below/);
   });
 });
 
 test.each([
-  [ValueIs.lessThan(2), { lessThan: { fixedValue: 2 } }, [1]],
-  [ValueIs.lessThanOrEqual(2), { lessThanOrEqual: { fixedValue: 2 } }, [1, 2]],
-  [ValueIs.greaterThan(2), { greaterThan: { fixedValue: 2 } }, [3, 4]],
-  [ValueIs.greaterThanOrEqual(2), { greaterThanOrEqual: { fixedValue: 2 } }, [2, 3, 4]],
+  [ValueIs.below(2), { lessThan: { fixedValue: 2 } }, [1]],
+  [ValueIs.atMost(2), { lessThanOrEqual: { fixedValue: 2 } }, [1, 2]],
+  [ValueIs.above(2), { greaterThan: { fixedValue: 2 } }, [3, 4]],
+  [ValueIs.atLeast(2), { greaterThanOrEqual: { fixedValue: 2 } }, [2, 3, 4]],
   [ValueIs.equalTo(2), { equalTo: { fixedValue: 2 } }, [2]],
   [ValueIs.inRange(2, 3.5), { inRange: { lowBound: 2, highBound: '3500m' } }, [2, 3]],
   [ValueIs.notInRange(2, 3), { notInRange: { lowBound: 2, highBound: 3 } }, [1, 4]],
@@ -58,8 +58,8 @@ test.each([
 
 test('the worked example of Keptn scores 4 of 4, warns on memory alone, and fails on its key objective', () => {
   const subject = definition([
-    { template: template('memory-usage'), failWhen: ValueIs.greaterThan(30e6) },
-    { template: template('error-rate'), failWhen: ValueIs.greaterThan(0), weight: 3, keyObjective: true },
+    { template: template('memory-usage'), failWhen: ValueIs.above(30e6) },
+    { template: template('error-rate'), failWhen: ValueIs.above(0), weight: 3, key: true },
   ], { passPercentage: 100, warningPercentage: 75 });
   const score = (memory, errors) => subject.evaluate({ 'memory-usage': memory, 'error-rate': errors });
   expect(score(25978197.333333, 0)).toMatchObject({ result: 'pass', points: 4, maximumPoints: 4 });
@@ -83,13 +83,13 @@ test('a reference has a namespace only if that is another, and the warning mark 
 });
 
 test.each([
-  [[{ failWhen, weight: 0, keyObjective: true }], {}, /C\/D: "t0" is a key objective of weight 0, which fails every analysis/],
+  [[{ failWhen, weight: 0, key: true }], {}, /C\/D: "t0" is a key objective of weight 0, which fails every analysis/],
   [[{ failWhen, weight: -1 }], {}, /"weight" is -1/],
   [[{ failWhen, weight: 0.5 }], {}, /"weight" is 0.5/],
   [[], {}, /no objective has a weight/],
   [[{ failWhen, weight: 0 }], {}, /no objective has a weight/],
   [[{ failWhen: '>1' }], {}, /"failWhen" is ">1"; give a condition/],
-  [[{ failWhen: ValueIs.lessThan(1e-12) }], {}, /keeps only nine decimals/],
+  [[{ failWhen: ValueIs.below(1e-12) }], {}, /keeps only nine decimals/],
   [[{ warnWhen: ValueIs.inRange(1, 1 + 1e-12) }], {}, /"warnWhen" is .*keeps only nine decimals/],
   [[{ failWhen, template: template('a-b') }, { failWhen, template: template('a', 'b') }], {}, /both under "a-b"/],
   [[{ failWhen }], { warningPercentage: 90 }, /"warningPercentage" is 90; give a whole number from 0 to 89/],
@@ -100,17 +100,17 @@ test.each([
 });
 
 test.each([
-  [[{ failWhen: ValueIs.lessThan(600), warnWhen: ValueIs.inRange(300, 500) }], {}, ['warning-never-fires']],
-  [[{ failWhen: ValueIs.greaterThan(1), warnWhen: ValueIs.greaterThan(2) }], {}, ['warning-never-fires']],
+  [[{ failWhen: ValueIs.below(600), warnWhen: ValueIs.inRange(300, 500) }], {}, ['warning-never-fires']],
+  [[{ failWhen: ValueIs.above(1), warnWhen: ValueIs.above(2) }], {}, ['warning-never-fires']],
   [[{ failWhen: ValueIs.notInRange(1, 2), warnWhen: ValueIs.notInRange(1, 2) }], {}, ['warning-never-fires']],
-  [[{ failWhen: ValueIs.greaterThan(1), warnWhen: ValueIs.greaterThanOrEqual(1) }], {}, []],
-  [[{ failWhen: ValueIs.greaterThanOrEqual(2), warnWhen: ValueIs.greaterThan(1) }], {}, []],
-  [[{ failWhen: ValueIs.inRange(1, 2), warnWhen: ValueIs.greaterThan(1) }], {}, []],
+  [[{ failWhen: ValueIs.above(1), warnWhen: ValueIs.atLeast(1) }], {}, []],
+  [[{ failWhen: ValueIs.atLeast(2), warnWhen: ValueIs.above(1) }], {}, []],
+  [[{ failWhen: ValueIs.inRange(1, 2), warnWhen: ValueIs.above(1) }], {}, []],
   [[{ failWhen }, {}], {}, ['objective-without-condition']],
   [[{ failWhen }, { weight: 0 }], {}, []],
-  [[{ warnWhen: failWhen, keyObjective: true }], {}, ['key-objective-cannot-fail']],
+  [[{ warnWhen: failWhen, key: true }], {}, ['key-objective-cannot-fail']],
   [[{ failWhen }], { warningPercentage: 0 }, ['analysis-cannot-fail']],
-  [[{ failWhen, keyObjective: true }], { warningPercentage: 0 }, []],
+  [[{ failWhen, key: true }], { warningPercentage: 0 }, []],
   [[{ failWhen, weight: 29 }, { failWhen, weight: 21 }], { passPercentage: 58 }, ['percentage-rounding']],
 ])('a definition that misleads draws a warning, case %#', (objectives, props, ids) => {
   expect(warningIds(definition(objectives, props))).toEqual(ids);

@@ -6,7 +6,7 @@ import { prometheus, shopChart, specOf, warningIds } from './support';
 import { fillTemplate, parseTemplate } from '../../src/keptn/analysis/go-template';
 
 const recent = Duration.minutes(1);
-const failWhen = ValueIs.greaterThan(1);
+const failWhen = ValueIs.above(1);
 
 function definitionOf(query: string, chart = shopChart(), provider: any = prometheus(chart), props = {}) {
   const template = new AnalysisValueTemplate(chart, 'T', { provider, query });

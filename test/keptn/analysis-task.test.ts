@@ -21,7 +21,7 @@ const PASSED = completed({ pass: true }, 2);
 function analysisTask(props = {}) {
   const chart = shopChart();
   const template = new AnalysisValueTemplate(chart, 'T', { provider: prometheus(chart), query: WindowQuery.max('up{version="{{.appVersion}}"}') });
-  const definition = new AnalysisDefinition(chart, 'D', { passPercentage: 100, objectives: [{ template, failWhen: ValueIs.greaterThan(0.5) }] });
+  const definition = new AnalysisDefinition(chart, 'D', { passPercentage: 100, objectives: [{ template, failWhen: ValueIs.above(0.5) }] });
   return { chart, task: new AnalysisTask(chart, 'Judge', { definition, recent: Duration.minutes(5), delay: Duration.seconds(0), ...props }) };
 }
 

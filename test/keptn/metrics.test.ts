@@ -112,7 +112,7 @@ describe('an evaluation', () => {
   const evaluation = (props, chart = shopChart()) => specOf(new KeptnEvaluationDefinition(chart, 'E', props));
 
   test('states the good case, as a sign and a float', () => {
-    const objectives = [objective('a', ValueIs.lessThan(0.003)), objective('b', ValueIs.greaterThan(-1e21), 'other')];
+    const objectives = [objective('a', ValueIs.below(0.003)), objective('b', ValueIs.above(-1e21), 'other')];
     expect(evaluation({ objectives, attempts: 1, retryInterval: Duration.minutes(1) })).toEqual({
       objectives: [{ keptnMetricRef: { name: 'a' }, evaluationTarget: '<0.003' }, { keptnMetricRef: { name: 'b', namespace: 'other' }, evaluationTarget: '>-1e+21' }],
       retries: 1,
@@ -122,9 +122,9 @@ describe('an evaluation', () => {
 
   test.each([
     [{}, /without objectives always passes/],
-    [{ objectives: [objective('a', ValueIs.lessThanOrEqual(1))] }, /"passWhen" is ValueIs.lessThanOrEqual\(1\), which an evaluation cannot express/],
+    [{ objectives: [objective('a', ValueIs.atMost(1))] }, /"passWhen" is ValueIs.atMost\(1\), which an evaluation cannot express/],
     [{ objectives: [objective('a', '<1')] }, /"passWhen" is <1/],
-    [{ objectives: [objective('a', ValueIs.lessThan(9)), objective('a', ValueIs.greaterThan(1), 'other')] }, /two objectives have a metric named "a"/],
+    [{ objectives: [objective('a', ValueIs.below(9)), objective('a', ValueIs.above(1), 'other')] }, /two objectives have a metric named "a"/],
     [{ attempts: 0 }, /"attempts" is 0; give a whole number of at least 1/],
   ])('refuses bad props, case %#', (props, message) => {
     expect(() => evaluation(props)).toThrow(message);
@@ -132,7 +132,7 @@ describe('an evaluation', () => {
 
   test('refuses a metric that stores results, since it has no value', () => {
     const chart = shopChart();
-    const objectives = [{ metric: metric({ range: { storedResults: 1 } }, chart), passWhen: ValueIs.lessThan(1) }];
+    const objectives = [{ metric: metric({ range: { storedResults: 1 } }, chart), passWhen: ValueIs.below(1) }];
     expect(() => evaluation({ objectives }, chart)).toThrow(/C\/M has "range.storedResults", so Keptn never sets its value/);
   });
 });

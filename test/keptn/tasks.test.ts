@@ -70,7 +70,7 @@ describe('a task definition', () => {
     [{ parameters: { token: undefined } }, /"token" in "parameters" is undefined/],
     [{ parameters: { data: 'x'.repeat(131_072) } }, /variable of 128 KiB/],
     [{ secret: 'token' }, /"token" is not a Secret.*fromSecretName/],
-    [{ apiPermissions: RULES, automountToken: false }, /needs the token/],
+    [{ apiPermissions: RULES, automountServiceAccountToken: false }, /needs the token/],
   ])('refuses bad props, case %#', (props, message) => {
     expect(() => denoTask(shopChart(), 't', props)).toThrow(message);
   });

@@ -59,7 +59,7 @@ describe(`with ${FLUX_KIND}`, () => {
     const run = await runJobSet(underFlux(
       { pods: 2, name: 'b', hostnameAsFqdn: true, userId: 4321, groupId: 4321 },
       { env: { PYTHONPATH: '/mine $x', CUDA_VISIBLE_DEVICES: '3' }, program: 'echo "$(uname -n | cut -d . -f 1) $PYTHONPATH $CUDA_VISIBLE_DEVICES $COLOUR $(id -u)"' },
-      { tasks: 5, certificateSecret: 'cert', preCommand: 'COLOUR=red; cmp "$CM_FLUX/curve.cert" /run/flux-certificate/curve.cert' },
+      { tasks: 5, certificateSecretName: 'cert', preCommand: 'COLOUR=red; cmp "$CM_FLUX/curve.cert" /run/flux-certificate/curve.cert' },
     ), { images });
 
     const { sections, pod } = completed(run);
@@ -98,13 +98,13 @@ describe(`with ${FLUX_KIND}`, () => {
   test('so does a broker that never joins', async () => {
     // The timeout is short only once the pods have connected.
     const preCommand = 'CM_START_TIMEOUT=1; [[ $CM_ROLE == launcher ]] || { rm "$CM_FLUX/curve.cert"; flux keygen "$CM_FLUX/curve.cert"; }';
-    const run = await runJobSet(underFlux({ pods: 2 }, { program: 'true' }, { certificateSecret: 'cert', preCommand }), { images });
+    const run = await runJobSet(underFlux({ pods: 2 }, { program: 'true' }, { certificateSecretName: 'cert', preCommand }), { images });
     expect([run.state, frame(run.pod('l-0-0').log()).exit.reason]).toEqual(['Failed', expect.stringMatching(/brokers did not all join within 1 s/)]);
   });
 
   test("a worker's broker that cannot start fails the set at once, with its words", async () => {
     const preCommand = '[[ $CM_ROLE == launcher ]] || chmod 644 "$CM_FLUX/curve.cert"';
-    const run = await runJobSet(underFlux({ pods: 2 }, { program: 'true' }, { certificateSecret: 'cert', preCommand }), { images });
+    const run = await runJobSet(underFlux({ pods: 2 }, { program: 'true' }, { certificateSecretName: 'cert', preCommand }), { images });
 
     const { before, exit } = frame(run.pod('l-0-0').log());
     expect([run.state, exit.reason]).toEqual(['Failed', expect.stringMatching(/broker on \S+-w-0-0\S+ ended before the run did/)]);

@@ -134,7 +134,7 @@ export class BenchmarkGate extends KeptnObject {
       [rival !== undefined, `${rival?.node.path} is also a gate named "${name}", and they would share a history; rename one of them`],
       [pass !== undefined && !(pass > 0 && pass <= 100), `"passPercentage" is ${show(pass)}; give a number above 0 and at most 100`],
       [warning !== undefined && !(warning > 0 && warning < (pass ?? 0)), `"warningPercentage" is ${show(warning)}; give a number above 0, and a higher "passPercentage"`],
-      [slo !== undefined && typeof slo?.toJson !== 'function', '"slo" is not an Slo; read one with Slo.fromFile(path)'],
+      [slo !== undefined && typeof slo?._toJson !== 'function', '"slo" is not an Slo; read one with Slo.fromFile(path)'],
       [slo !== undefined && pass !== undefined, 'an SLO has its own total score; remove "passPercentage"'],
       [slo === undefined && sliFigures !== undefined, '"sliFigures" is for the SLIs of an SLO; give an "slo", or remove it'],
       [baseline !== undefined && typeof baseline !== 'string', `"baseline" is ${show(baseline)}; give a string`],

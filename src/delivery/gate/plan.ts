@@ -96,7 +96,7 @@ function sloOf(gate: IConstruct, set: MetricSet, { slo, sliFigures = {} }: GateS
       fail(gate, `the SLI ${show(sli)} fits ${having.length} metrics; choose one in "sliFigures", as in "${having[0].node.id}/${selector!.figure}"`);
     }
   }
-  return { spec: slo.toJson(), figures: sliFigures };
+  return { spec: slo._toJson(), figures: sliFigures };
 }
 
 export function planGate(gate: IConstruct, set: MetricSet, settings: GateSettings): GatePlan {

@@ -86,13 +86,13 @@ export class DeliveryPipeline extends App {
   }
 
   private addApplications(): Chart {
-    const { valuesFolder, root, workflowFile, argoCdNamespace } = this.settings;
+    const { valuesDirectory, root, workflowFile, argoCdNamespace } = this.settings;
     const chart = new Chart(this, APPLICATIONS_FOLDER, { namespace: argoCdNamespace });
-    const valuesFiles = (): string[] => fs.existsSync(valuesFolder) ? fs.readdirSync(valuesFolder).filter(file => /\.(json|ya?ml)\b/i.test(file)) : [];
+    const valuesFiles = (): string[] => fs.existsSync(valuesDirectory) ? fs.readdirSync(valuesDirectory).filter(file => /\.(json|ya?ml)\b/i.test(file)) : [];
     warn(chart, 'unknown-values-file', () => {
       const known = this.stages.map(stage => `${stage.name}.json`);
       return valuesFiles().filter(file => !known.includes(file))
-        .map(file => `no stage reads ${path.join(valuesFolder, file)}; name it as one of ${known.join(', ')}, or remove it`);
+        .map(file => `no stage reads ${path.join(valuesDirectory, file)}; name it as one of ${known.join(', ')}, or remove it`);
     });
     warn(chart, 'workflow-differs', () => {
       const copy = path.join(root, '.github/workflows', workflowFile);

@@ -35,7 +35,7 @@ export interface DeliveryWorkflowOptions {
    * The Actions secret with the token that pushes and opens pull requests, such as one that may push to a protected branch.
    * @default "GITHUB_TOKEN"
    */
-  readonly tokenSecret?: string;
+  readonly tokenSecretName?: string;
 }
 
 /** How the promotion task reaches GitHub. */
@@ -77,7 +77,7 @@ export interface DeliveryPipelineProps {
    * The folder of the values files, which are called `<stage>.json`.
    * @default "stages"
    */
-  readonly valuesFolder?: string;
+  readonly valuesDirectory?: string;
   /**
    * The hash of the source commit, for the stages that come after no other. The others keep that of their last promotion.
    * @default - the variable CDK8S_METRICS_COMMIT, or else GITHUB_SHA, or else none

@@ -21,7 +21,7 @@ export interface Settings {
   readonly branch: string;
   readonly commit?: string;
   readonly initialVersions: Record<string, string>;
-  readonly valuesFolder: string;
+  readonly valuesDirectory: string;
   readonly argoCdNamespace: string;
   readonly argoCdProject: string;
   readonly secretName: string;
@@ -83,37 +83,37 @@ function below(parent: string, folder: string): string | undefined {
   return relative[0] === '..' || path.isAbsolute(relative.join('/')) ? undefined : relative.join('/') || '.';
 }
 
-function repositoryPaths(root: string, outdir: string, valuesFolder: string): RepositoryPaths {
+function repositoryPaths(root: string, outdir: string, valuesDirectory: string): RepositoryPaths {
   const program = below(root, process.cwd())!;
-  if (below(outdir, process.cwd()) ?? below(outdir, valuesFolder)) {
+  if (below(outdir, process.cwd()) ?? below(outdir, valuesDirectory)) {
     refuse(`the output folder ${show(outdir)} holds the program or its values files, and cdk8s synth empties it; give it a folder of its own`);
   }
   const paths = {
     program,
     // An output folder elsewhere is a preview, such as that of `cdk8s synth --stdout`.
     output: below(root, outdir) ?? path.posix.join(program, 'dist'),
-    values: below(root, valuesFolder) ?? refuse(`"valuesFolder" is ${show(valuesFolder)}, outside ${root}, where no promotion could commit it; choose a folder in the repository`),
+    values: below(root, valuesDirectory) ?? refuse(`"valuesDirectory" is ${show(valuesDirectory)}, outside ${root}, where no promotion could commit it; choose a folder in the repository`),
   };
   const odd = Object.values(paths).find(each => /[*?[\]{}!+\\\p{Cc}]/u.test(each));
   return odd ? refuse(`GitHub would read the folder ${show(odd)} as a pattern or an expression; use a name without * ? [ ] { } ! + and \\`) : paths;
 }
 
 function workflowOptions(options: DeliveryWorkflowOptions = {}): Settings['workflow'] {
-  const { installCommand = 'npm ci', synthCommand = 'npx cdk8s synth', setupSteps = [], runsOn = ['ubuntu-latest'], tokenSecret = 'GITHUB_TOKEN' } = options;
+  const { installCommand = 'npm ci', synthCommand = 'npx cdk8s synth', setupSteps = [], runsOn = ['ubuntu-latest'], tokenSecretName = 'GITHUB_TOKEN' } = options;
   return {
     installCommand: matching('workflow.installCommand', installCommand, /\S/, 'give a shell command'),
     synthCommand: matching('workflow.synthCommand', synthCommand, /\S/, 'give a shell command'),
     setupSteps: Array.isArray(setupSteps) && setupSteps.every(step => step?.uses ?? step?.run) ? setupSteps : refuse('"workflow.setupSteps" is not a list of steps; give each "uses" or "run"'),
     runsOn: Array.isArray(runsOn) && runsOn.length > 0 ? runsOn : refuse('"workflow.runsOn" names no label; give a list such as ["self-hosted"]'),
-    tokenSecret: /^(?!gh[a-z]_|github_pat_)[A-Za-z_]\w*$/.test(tokenSecret) // the value is not shown, since it may be a token.
-      ? tokenSecret : refuse('"workflow.tokenSecret" is not the name of an Actions secret; give one such as "DELIVERY_TOKEN", and never the token itself'),
+    tokenSecretName: /^(?!gh[a-z]_|github_pat_)[A-Za-z_]\w*$/.test(tokenSecretName) // the value is not shown, since it may be a token.
+      ? tokenSecretName : refuse('"workflow.tokenSecretName" is not the name of an Actions secret; give one such as "DELIVERY_TOKEN", and never the token itself'),
   };
 }
 
 export function settingsOf(props: DeliveryPipelineProps, outdir: string): Settings {
   const appName = normalizeName(props?.appName);
   checked(appName, labelFault('appName', appName));
-  const { initialVersions = {}, valuesFolder = 'stages', argoCdNamespace = 'argocd', argoCdProject = 'default' } = props;
+  const { initialVersions = {}, valuesDirectory = 'stages', argoCdNamespace = 'argocd', argoCdProject = 'default' } = props;
   const { secretName = 'github-token', caCertificate } = props.promotionTask ?? {};
   const root = gitRoot(process.cwd()) ?? process.cwd();
   for (const [name, version] of Object.entries(initialVersions)) {
@@ -130,7 +130,7 @@ export function settingsOf(props: DeliveryPipelineProps, outdir: string): Settin
     branch: matching('branch', props.branch ?? 'main', /^(?!HEAD$|refs\/)\w[\w-]*([./][\w-]+)*$/, 'give the name of a branch, in letters, digits, "-", "_", "." and "/"'),
     commit: sourceCommit(props.commit),
     initialVersions: { ...initialVersions },
-    valuesFolder,
+    valuesDirectory,
     argoCdNamespace: checked(argoCdNamespace, labelFault('argoCdNamespace', argoCdNamespace)),
     argoCdProject: checked(argoCdProject, nameFault('argoCdProject', argoCdProject)),
     secretName: checked(secretName, nameFault('promotionTask.secretName', secretName)),
@@ -138,6 +138,6 @@ export function settingsOf(props: DeliveryPipelineProps, outdir: string): Settin
     workflow: workflowOptions(props.workflow),
     workflowFile: `deliver-${appName}.yml`,
     root,
-    paths: repositoryPaths(root, outdir, valuesFolder),
+    paths: repositoryPaths(root, outdir, valuesDirectory),
   };
 }

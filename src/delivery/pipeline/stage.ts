@@ -60,7 +60,7 @@ export class DeliveryStage extends Chart {
     this._cluster = text(this, 'cluster', options.cluster ?? OWN_CLUSTER);
     this.after = options.after;
     this.promotion = this.promotionOf(options);
-    this.file = path.join(settings.valuesFolder, `${name}.json`);
+    this.file = path.join(settings.valuesDirectory, `${name}.json`);
     this.values = loadValues(this.file);
     // Were a later stage to take the pipeline's commit, it would promote versions that the commit never had.
     this.commit = this.after ? this.values?.commit : settings.commit;

@@ -47,6 +47,6 @@ synth() {
 push() {
   git push --quiet "--force-with-lease=refs/heads/$1:$2" origin "HEAD:refs/heads/$1" && return
   [[ $(tip_of "$1") != "$2" ]] ||
-    fail "GitHub refused the push to $1; let the workflow's token past the branch's protection, or name another in \"workflow.tokenSecret\""
+    fail "GitHub refused the push to $1; let the workflow's token past the branch's protection, or name another in \"workflow.tokenSecretName\""
   return 1
 }

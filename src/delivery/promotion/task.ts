@@ -23,7 +23,7 @@ export class PromotionTask extends KeptnTaskDefinition {
       name: name.length <= LONGEST_NAME ? name : `${name.slice(0, LONGEST_NAME - 11)}-${shortHash(name)}`,
       retries: 0,
       timeout: Duration.seconds(PATIENCE_SECONDS + MARGIN_SECONDS),
-      automountToken: false,
+      automountServiceAccountToken: false,
     });
     const parameters: PromotionParameters = {
       stage, apiUrl, repository, branch, workflow: workflowFile, patienceSeconds: String(PATIENCE_SECONDS), ...caCertificate && { caCertificate },

@@ -22,7 +22,7 @@ function input(description: string, required: boolean = true): object {
  * It has no concurrency group, because GitHub would cancel a waiting promotion for a rerun of an older one. Its pushes race instead.
  */
 export function workflowText({ appName, branch, paths, workflow, workflowFile }: Settings, stages: DeliveryStage[]): string {
-  const token = `\${{ secrets.${workflow.tokenSecret} }}`;
+  const token = `\${{ secrets.${workflow.tokenSecretName} }}`;
   const job = (event: string, permissions: object, step: object): object => ({
     'if': `github.event_name == '${event}'`,
     'runs-on': workflow.runsOn,

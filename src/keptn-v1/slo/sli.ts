@@ -128,13 +128,16 @@ export class Sli {
     return query;
   }
 
-  /** The content of the sli.yaml as plain data. */
-  public toJson(): any {
+  /**
+   * The content of the sli.yaml as plain data.
+   * @internal
+   */
+  public _toJson(): any {
     return plainCopy(this.spec);
   }
 
   /** The text of the sli.yaml. Of a file that was read, comments and the unknown keys named in `warnings` are left out. */
   public toYaml(): string {
-    return writeYaml(this.toJson());
+    return writeYaml(this._toJson());
   }
 }

@@ -238,8 +238,11 @@ export class Slo {
     return scoreSlo(this.spec, values, history);
   }
 
-  /** The content of the slo.yaml as plain data. */
-  public toJson(): any {
+  /**
+   * The content of the slo.yaml as plain data.
+   * @internal
+   */
+  public _toJson(): any {
     return plainCopy(this.spec);
   }
 
@@ -248,6 +251,6 @@ export class Slo {
     if (this.spec.objectives!.length === 0) {
       throw new Error('Slo: there are no objectives, so Keptn would fail every evaluation; call addObjective');
     }
-    return writeYaml(this.toJson());
+    return writeYaml(this._toJson());
   }
 }

@@ -31,7 +31,7 @@ export interface AnalysisObjective {
    * Whether its failure fails the analysis, whatever the score.
    * @default false
    */
-  readonly keyObjective?: boolean;
+  readonly key?: boolean;
 }
 
 function operatorSpec(scope: IConstruct, prop: string, condition: ValueIs | undefined): OperatorSpec | undefined {
@@ -39,7 +39,7 @@ function operatorSpec(scope: IConstruct, prop: string, condition: ValueIs | unde
     return undefined;
   }
   if (!(condition instanceof ValueIs)) {
-    fail(scope, `"${prop}" is ${show(condition)}; give a condition such as ValueIs.greaterThan(0.5)`);
+    fail(scope, `"${prop}" is ${show(condition)}; give a condition such as ValueIs.above(0.5)`);
   }
   const quantities = condition._limits.map(toQuantity);
   const [low, high] = quantities;
@@ -52,7 +52,7 @@ function operatorSpec(scope: IConstruct, prop: string, condition: ValueIs | unde
 
 export function objectiveSpec(scope: Referrer, objective: AnalysisObjective): AnalysisObjectiveSpec {
   const { name, namespace } = checkReference(scope, objective.template, 'AnalysisValueTemplate');
-  const { failWhen, warnWhen, keyObjective } = objective;
+  const { failWhen, warnWhen, key: keyObjective } = objective;
   const weight = optionalWholeNumber(scope, 'weight', objective.weight, 0);
   if (keyObjective && weight === 0) {
     fail(scope, `"${name}" is a key objective of weight 0, which fails every analysis; give it a weight of at least 1`);

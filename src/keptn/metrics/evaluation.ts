@@ -19,7 +19,7 @@ export interface IKeptnEvaluationDefinition extends IKeptnObject {
 export interface EvaluationObjective {
   /** The metric, in any namespace. */
   readonly metric: IKeptnMetric;
-  /** The good case: `ValueIs.lessThan()` or `ValueIs.greaterThan()`. Evaluations know no other. */
+  /** The good case: `ValueIs.below()` or `ValueIs.above()`. Evaluations know no other. */
   readonly passWhen: ValueIs;
 }
 
@@ -68,7 +68,7 @@ export class KeptnEvaluationDefinition extends KeptnObject implements IKeptnEval
     const { name, namespace } = checkReference(this, readableMetric(this, objective.metric), 'KeptnMetric');
     const { passWhen } = objective;
     if (!SIGNS[passWhen?._operator]) {
-      fail(this, `"passWhen" is ${passWhen}, which an evaluation cannot express; use ValueIs.lessThan() or ValueIs.greaterThan(), or an AnalysisDefinition`);
+      fail(this, `"passWhen" is ${passWhen}, which an evaluation cannot express; use ValueIs.below() or ValueIs.above(), or an AnalysisDefinition`);
     }
     if (this.objectives.some(each => each.keptnMetricRef.name === name)) {
       fail(this, `two objectives have a metric named "${name}", and Keptn would count one's pass for both; put the second in another evaluation`);

@@ -1,4 +1,4 @@
-import * as path from 'node:path';
+import { extname } from 'node:path';
 import type { IConfigMap } from 'cdk8s-plus-27';
 import type { IKeptnTaskDefinition } from './definition';
 import { sourceFromFile } from '../../input/source';
@@ -27,8 +27,8 @@ export class TaskCode {
   }
 
   /** The text of a file, read now and put in the manifest. It cannot import files beside it. */
-  public static fromFile(file: string): TaskCode {
-    return new TaskCode({ type: 'inline', code: sourceFromFile(file).text, extension: path.extname(file) });
+  public static fromFile(path: string): TaskCode {
+    return new TaskCode({ type: 'inline', code: sourceFromFile(path).text, extension: extname(path) });
   }
 
   /** A script that the task downloads each time it runs. */

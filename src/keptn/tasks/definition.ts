@@ -45,7 +45,7 @@ export interface KeptnTaskDefinitionProps extends KeptnObjectProps {
    * Whether the pod gets the account's token.
    * @default - true with `serviceAccount` or `apiPermissions`, or else the account decides
    */
-  readonly automountToken?: boolean;
+  readonly automountServiceAccountToken?: boolean;
   /**
    * Credentials for pulling the image.
    * @default - none
@@ -77,12 +77,12 @@ export abstract class KeptnTaskDefinition extends KeptnObject implements IKeptnT
     this.timeout = props.timeout ?? Duration.minutes(5);
     const rules = unlessEmpty(props.apiPermissions);
     this.hasRole = rules !== undefined;
-    if (rules && props.automountToken === false) {
-      fail(this, '"apiPermissions" needs the token that "automountToken: false" withholds; remove one of them');
+    if (rules && props.automountServiceAccountToken === false) {
+      fail(this, '"apiPermissions" needs the token that "automountServiceAccountToken: false" withholds; remove one of them');
     }
     const given = props.serviceAccount && localName(this, props.serviceAccount, 'ServiceAccount');
     const account = rules ? this.grant(rules, given, props) : given;
-    const automount = props.automountToken ?? (account ? true : undefined);
+    const automount = props.automountServiceAccountToken ?? (account ? true : undefined);
     this._spec = {
       retries: optionalWholeNumber(this, 'retries', props.retries, 0),
       timeout: goDuration(this, 'timeout', props.timeout),

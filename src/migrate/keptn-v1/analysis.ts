@@ -10,7 +10,7 @@ import { AnalysisObjective } from '../../keptn/analysis/objective';
 import { AnalysisValueTemplate } from '../../keptn/analysis/template';
 import { WINDOW_ARGUMENT } from '../../keptn/analysis/window-query';
 import { KeptnMetricsProvider } from '../../keptn/metrics/provider';
-import { ValueIs } from '../../keptn/value-is';
+import { FACTORIES, ValueIs } from '../../keptn/value-is';
 import { CriteriaGroupSpec } from '../../scoring/slo-spec';
 import { Migration } from '../migration';
 import { Expression, imported, pascalCase, Program, uniqueName } from '../typescript';
@@ -20,7 +20,7 @@ const DISPLAY_NAMES = 'cdk8s-metrics/display-names';
 
 /** The props of a definition, whose templates and conditions are either constructs or the code for them. */
 type Props<T, C> = Omit<AnalysisDefinitionProps, 'objectives'> & {
-  objectives: Array<Pick<AnalysisObjective, 'weight' | 'keyObjective'> & { template: T; failWhen?: C; warnWhen?: C }>;
+  objectives: Array<Pick<AnalysisObjective, 'weight' | 'key'> & { template: T; failWhen?: C; warnWhen?: C }>;
 };
 
 function definitionProps<T, C>(definition: DefinitionPlan, template: (plan: TemplatePlan) => T, condition: (plan: Condition) => C): Props<T, C> {
@@ -36,7 +36,7 @@ function definitionProps<T, C>(definition: DefinitionPlan, template: (plan: Temp
       failWhen: failure && condition(failure),
       warnWhen: warning && condition(warning),
       weight: weight === 1 ? undefined : weight,
-      keyObjective: key || undefined,
+      key: key || undefined,
     })),
   };
 }
@@ -52,7 +52,7 @@ function build(plan: AnalysisPlan, chart: Chart): void {
     const props = { name: each.name, provider: KeptnMetricsProvider.fromName(each.provider), query: each.query };
     return [each, new AnalysisValueTemplate(chart, ids.get(each)!, props)];
   }));
-  const condition = ({ operator, limits: [low, high] }: Condition): ValueIs => ValueIs[operator](low, high);
+  const condition = ({ operator, limits: [low, high] }: Condition): ValueIs => ValueIs[FACTORIES[operator]](low, high);
   plan.definitions.forEach(each => new AnalysisDefinition(chart, ids.get(each)!, definitionProps(each, used => templates.get(used)!, condition)));
 }
 
@@ -75,7 +75,7 @@ function print(plan: AnalysisPlan, program: Program, chart: Expression): void {
     const props = { name: each.name, provider: providers.get(each.provider), query: each.query };
     return [each, program.add(imported('AnalysisValueTemplate').new(chart, ids.get(each), props), each.name)];
   }));
-  const condition = ({ operator, limits }: Condition): Expression => imported('ValueIs').member(operator).call(...limits);
+  const condition = ({ operator, limits }: Condition): Expression => imported('ValueIs').member(FACTORIES[operator]).call(...limits);
   for (const each of plan.definitions) {
     program.gap();
     program.add(imported('AnalysisDefinition').new(chart, ids.get(each), definitionProps(each, used => templates.get(used), condition)));
