@@ -63,7 +63,7 @@ function page(title: string, blocks: string[]): string {
 }
 
 /** The reference pages, by their paths. */
-export function cataloguePages(): Record<string, string> {
+function cataloguePages(): Record<string, string> {
   const [metrics, addons] = [listMetrics(), listAddons()];
   return {
     'docs/metrics.md': page('Metrics', [

@@ -17,7 +17,7 @@ export const QUOTED = /'[^']*'|\\.|"(?:[^"\\]|\\.)*"/gs;
 const KEYWORD = /^(?:\w+=|(?:time|!|\.|source|cd|exec|exit|export|eval|ulimit|\[\[|\{)(?:\s|$))/;
 
 /** Whether the text is one program with its arguments, so that another program can go in front of it. */
-export function isOneProgram(text: string): boolean {
+function isOneProgram(text: string): boolean {
   const bare = text.replace(QUOTED, '_');
   return !KEYWORD.test(bare) && !/[;&|<>()\n#`'"]/.test(bare);
 }

@@ -11,7 +11,7 @@ export interface ShippedFile {
 }
 
 /** A size as a Kubernetes quantity. */
-export function quantityOf(size: Size): string {
+function quantityOf(size: Size): string {
   const bytes = bytesOf(size);
   const power = [3, 2, 1].find(each => bytes % 1024 ** each === 0);
   return power ? `${bytes / 1024 ** power}${'KMG'[power - 1]}i` : String(bytes);

@@ -18,7 +18,7 @@ export interface Criterion {
 }
 
 /** What Go's `strconv.ParseFloat` reads, which is more than plain decimals. */
-export function goFloat(text: string): number | undefined {
+function goFloat(text: string): number | undefined {
   if (/^([-+]?inf(inity)?|nan)$/i.test(text)) {
     return /nan/i.test(text) ? NaN : text.startsWith('-') ? -Infinity : Infinity;
   }

@@ -112,6 +112,16 @@ describe('mpitrace', () => {
       .toEqual(['l/iteration0/mpi_profile.41.0', 'l/iteration1/mpi_profile.41.0', 'w/iteration0/mpi_profile.41.1', 'w/iteration1/mpi_profile.41.1']);
   });
 
+  test("enters the user's own mpirun line, inside a pipe", async () => {
+    const command = 'mpirun --hostfile ./hostlist.txt -np 2 -N 1 hello 2>&1 | tee /out/copy';
+    const metric = metricOn(2, { program: undefined, command, env: { TELL: '1' } });
+    new MpitraceAddon(metric, 'Trace');
+    const { log, kept } = await run(metric);
+
+    expect(kept.copy.match(/(?<=preloaded into ).*/g)).toEqual(['hello', 'hello']);
+    expect(communication(log).map(sample => sample.value).sort()).toEqual([0.5, 1.5]);
+  });
+
   test.each([['exit 6', 6, /the command failed/], ['true', 1, /mpitrace wrote no profile/]])('the program %j fails the set', async (program, exitCode, reason) => {
     const metric = metricOn(1, { program });
     new MpitraceAddon(metric, 'Trace');

@@ -7,7 +7,7 @@ import { manifests } from '../support/sets';
 
 // Programs that Debian lacks are played by scripts. They prove our command line and its surroundings, not the tool.
 
-export const SYSTEM_PATH = '/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin';
+const SYSTEM_PATH = '/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin';
 
 /** Shell text that prints a tool's sample output. */
 export function prints(fixture: string) {

@@ -34,7 +34,7 @@ export function taskEnvironment(runner, { parameters, secureData, context }: Opt
 }
 
 /** Starts a synthesized KeptnTaskDefinition with inline Deno code as Keptn's Job would: real Deno, Keptn's flags, file name and variables. */
-export function startDenoTask(definition, options: Options = {}) {
+function startDenoTask(definition, options: Options = {}) {
   const folder = scratch({ 'function.ts': definition.spec.deno.inline.code });
   const child = spawn(DENO, [...KEPTN_FLAGS, path.join(folder, 'function.ts')], {
     cwd: folder,

@@ -10,7 +10,7 @@ import { show } from '../../keptn/values';
 export const VALUES_FORMAT = 'cdk8s-metrics/stage-values/v1';
 export const COMMIT = /^[0-9a-f]{7,64}$/;
 /** A version, or the name of what has one. It covers image tags and digests, and passes through a pod's variables unchanged. */
-export const WORD = /^[A-Za-z0-9_][A-Za-z0-9_.+:@/-]*$/;
+const WORD = /^[A-Za-z0-9_][A-Za-z0-9_.+:@/-]*$/;
 
 const STRICT: Dialect = { duplicateKeys: 'error', unknownKeys: 'error' };
 

@@ -46,7 +46,7 @@ function replacements(provider: SliProvider, context: QueryContext): Replacement
 }
 
 /** Fills in placeholders as the provider does: one after another, and with no regard for word boundaries. */
-export function expandQuery(query: string, provider: SliProvider, context: QueryContext): string {
+function expandQuery(query: string, provider: SliProvider, context: QueryContext): string {
   return replacements(provider, context).reduce((text, [name, value]) => value === undefined ? text : text.split(`$${name}`).join(value), query);
 }
 
@@ -76,7 +76,7 @@ const BUILT_IN = new Map<string, (matchers: string, window: string) => string>([
 export const BUILT_IN_SLIS = [...BUILT_IN.keys()];
 
 /** The PromQL of a built-in SLI, in which each filter is a label matcher. */
-export function builtInQuery(name: string, { filter = {}, ...context }: QueryContext): string | undefined {
+function builtInQuery(name: string, { filter = {}, ...context }: QueryContext): string | undefined {
   const expand = (text: string): string => expandQuery(text, SliProvider.PROMETHEUS, context);
   const matchers = Object.entries(filter).map(([key, value]) => /^(=|!=|!~)/.test(value) ? key + value.replace(/"/g, "'") : `${key}='${withoutQuotes(value)}'`);
   const job = 'job' in filter ? [] : [expand("job='$SERVICE-$PROJECT-$STAGE-canary'")];

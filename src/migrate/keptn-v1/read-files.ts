@@ -36,7 +36,7 @@ function isBelow(file: string, folder: string): boolean {
 }
 
 /** The indicators of several files, of which a later one wins. */
-export function mergedSli(slis: SliFile[]): SliSpec {
+function mergedSli(slis: SliFile[]): SliSpec {
   return { indicators: Object.fromEntries(slis.flatMap(({ spec }) => Object.entries(spec.indicators))) };
 }
 

@@ -2,7 +2,7 @@ import { Recorder, SectionReader } from '../log/recorder';
 import { indentOf, isRecord, tryJson } from '../log/text';
 
 /** The longest JSON document that is read, in characters. */
-export const MAX_DOCUMENT_LENGTH = 32 * 1024 * 1024;
+const MAX_DOCUMENT_LENGTH = 32 * 1024 * 1024;
 
 /**
  * Finds the JSON documents whose first key is `key` among other lines, which go to `otherwise`. A document is one line, or
