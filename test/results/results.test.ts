@@ -110,5 +110,6 @@ describe('series', () => {
 });
 
 test('median and spread', () => {
-  expect([median([10, 9, 100]), median([4, 1, 3, 2]), spread([1, 3, 5]), spread([0.38, 0.38, 0.38]), spread([7])]).toEqual([10, 2.5, 2, 0, undefined]);
+  expect([[10, 9, 100], [4, 1, 3, 2]].map(median)).toEqual([10, 2.5]);
+  expect([[1, 3, 5], [0.38, 0.38, 0.38], [7]].map(spread)).toEqual([2, 0, undefined]);
 });
