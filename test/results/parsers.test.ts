@@ -230,6 +230,10 @@ describe('OSU', () => {
       '# OSU MPI Init Test v5.8\nnprocs: 4, min: 20 ms, max: 40 ms, avg: 30 ms\n\nreal\t1m2.345s\nuser\t0m0.100s',
       labelled('benchmark=osu_init', { ranks: [4], min_init_time: [20], max_init_time: [40], init_time: [30], wall_time: [62.345] }),
     ],
+    [
+      'nprocs: 4, min: 20, max: 40, avg: 30\nnprocs: 4, min: 21, max: 41, avg: 31',
+      labelled('benchmark=osu_init', { ranks: [4, 4], min_init_time: [20, 21], max_init_time: [40, 41], init_time: [30, 31] }),
+    ],
     ['# OSU MPI Hello World Test v5.8\nThis is a test with 4 processes', { 'ranks benchmark=osu_hello': [4] }],
     [
       '# OSU MPI-CUDA Allreduce Latency Test v7.4\n# Datatype: MPI_INT.\n'

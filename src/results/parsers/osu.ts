@@ -154,9 +154,12 @@ class OsuReader implements SectionReader {
 
   private other(line: string): void {
     const { out } = this;
+    if (line.startsWith('nprocs: ') && !(out.findings.open && this.labels?.base.benchmark === 'osu_init')) {
+      this.title('# OSU MPI Init Test'); // version 5.3 prints neither this title nor its unit, which is the same.
+    }
     const labels = this.labels?.base;
     const time = labels && /^(real|user|sys)\s+(\d+)m(\d+\.\d+)s$/.exec(line);
-    const startup = labels && /^(?:nprocs: (\d+), min: (\S+) ms, max: (\S+) ms, avg: (\S+) ms|This is a test with (\d+) processes)$/.exec(line);
+    const startup = labels && /^(?:nprocs: (\d+), min: (\S+)(?: ms)?, max: (\S+)(?: ms)?, avg: (\S+)(?: ms)?|This is a test with (\d+) processes)$/.exec(line);
     if (time) {
       const seconds = Number((Number(time[2]) * 60 + Number(time[3])).toFixed(6));
       (out.detail.timed ??= {})[time[1]] = seconds;
