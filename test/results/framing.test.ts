@@ -34,6 +34,13 @@ describe('our log', () => {
     expect(valuesIn(run)['latency benchmark=osu_latency size=0']).toEqual([11.25, 11.25]);
   });
 
+  test("OSU 5.3's silent osu_hello has only its wall time, and no other benchmark may be silent", () => {
+    const log = (step: string, output = '') => ourLog(OSU, [`/opt/${step}\n${output}`], { records: [{ step }] });
+    expect(valuesIn(runOf(log('osu_hello', '\nreal\t0m1.400s\n')))).toEqual({ 'wall_time benchmark=osu_hello': [1.5] });
+    expect(() => runOf(log('osu_hello', 'hi\n'))).toThrow('expected a table');
+    expect(() => runOf(log('osu_bw'))).toThrow('expected a table');
+  });
+
   test('a step under `time` has one wall time', () => {
     const run = runOf(ourLog(OSU, [`${OUTPUTS[OSU]}\nreal\t0m1.499s\n`], { records: [{ step: 'osu_latency' }] }));
     expect(valuesIn(run)['wall_time benchmark=osu_latency']).toEqual([1.499]);

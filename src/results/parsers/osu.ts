@@ -76,6 +76,8 @@ class OsuReader implements SectionReader {
   private labels?: SizeLabels;
   private table?: Table;
   private datatype?: string;
+  /** The section has only a command line and its times. */
+  private silent = true;
 
   constructor(private readonly out: Recorder) {}
 
@@ -97,7 +99,14 @@ class OsuReader implements SectionReader {
     } else {
       this.other(line);
     }
+    this.silent &&= this.firstLine || /^(?:(?:real|user|sys)\s|$)/.test(line);
     this.firstLine = false;
+  }
+
+  public end(): void {
+    if (this.silent && this.command?.benchmark === 'osu_hello') { // in version 5.3 it prints nothing.
+      this.out.finish();
+    }
   }
 
   private row({ figures, sized, extra }: Table, row: number[]): void {
