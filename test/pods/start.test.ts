@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { Duration } from 'cdk8s';
-import { runJobSet, startJobSet } from './harness';
+import { mpiFiles, runJobSet, startJobSet } from './harness';
 import { frame } from './log';
 import { CommandsAddon, CustomMetric, MetricSetProps } from '../../src';
 import { scratch } from '../support/files';
@@ -32,6 +32,30 @@ test.each([
   await run.finished();
   expect(frame(run.pod('l-0-0').log()).sections).toEqual(['here\nhere\nhere']);
   expect(run.state).toBe('Completed');
+});
+
+test('the run waits while one DNS replica still denies the names, since MPICH looks the launcher up only once', async () => {
+  const pods = ['l-0-0', 'w-0-0', 'w-0-1'];
+  const run = await startJobSet(manifests(threePods('echo here').set), { hold: pods, images: { '': { files: mpiFiles('mpich') } } });
+  const cure = await run.node.addStaleDns();
+  await Promise.all(pods.map(pod => run.pod(pod).start()));
+  await run.pod('l-0-0').waitForLog(/waiting/);
+  await pause(3);
+  expect(run.pod('l-0-0').log()).not.toContain('COLLECTION START');
+
+  await cure();
+  await run.finished();
+  expect(frame(run.pod('l-0-0').log()).sections).toEqual(['here\nhere\nhere']);
+});
+
+test.each([['1073741816', '1048576'], ['unlimited', '1048576'], ['1024', '1024']])('a limit of %s open files is %s for mpirun', async (given, wanted) => {
+  const set = newSet();
+  new CustomMetric(set, 'Limit', { image: 'debian', command: 'ulimit -Sn' });
+  // A stand-in for the builtin, since a test cannot raise the machine's own limit that far.
+  const files = { '/limit.sh': `limit=${given}; ulimit() { if (($# > 1)); then limit=$2; else echo "$limit"; fi; }` };
+  const run = await runJobSet(manifests(set), { images: { '': { files, env: { BASH_ENV: '/limit.sh' } } } });
+
+  expect(frame(run.pod('l-0-0').log()).sections).toEqual([wanted]);
 });
 
 test('the workers wait for a late launcher', async () => {

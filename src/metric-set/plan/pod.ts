@@ -84,7 +84,8 @@ function passwdMount(set: MetricSet, job: Job, files: ConfigMapContent): Json[] 
   if (!userId || !job.peers || job.seats[0].bound.metric.pods === 1) {
     return [];
   }
-  files.addText(set, 'passwd', `root:x:0:0::/root:/bin/bash\nmetrics:x:${userId}:${groupId}::/tmp:/bin/bash\n`);
+  // An older sshd, such as CentOS 7's, insists on its own account even when it is not root.
+  files.addText(set, 'passwd', `root:x:0:0::/root:/bin/bash\nmetrics:x:${userId}:${groupId}::/tmp:/bin/bash\nsshd:x:74:74::/:/bin/false\n`);
   return [{ name: 'scripts', mountPath: '/etc/passwd', subPath: 'passwd', readOnly: true }];
 }
 

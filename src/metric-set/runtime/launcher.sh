@@ -19,6 +19,7 @@ cm_tether() {
 
 cm_greet() {
   local marker status node
+  cm_resolves "$1" || { echo 'its name does not resolve' >"$CM_DIR/peers/$1.error"; return 1; }
   while read -r marker status node; do
     [[ $marker == cdk8s-metrics ]] || continue # a login script may print.
     if ((status)); then
@@ -58,7 +59,7 @@ cm_gather_workers() {
   if ((${#missing[@]})); then
     cm_abort 1 "${#missing[@]} of $((CM_PODS - 1)) workers did not answer within $CM_START_TIMEOUT s: ${missing[*]:0:20}; see whether their pods are pending, or raise the set's startTimeout"
   fi
-  cm_retry "$cm_until" getent hosts "${CM_HOSTS[0]}" >/dev/null || cm_abort 1 "the launcher's own name ${CM_HOSTS[0]} does not resolve"
+  cm_retry "$cm_until" cm_resolves "${CM_HOSTS[0]}" || cm_abort 1 "the launcher's own name ${CM_HOSTS[0]} does not resolve"
 }
 
 cm_on_worker() {

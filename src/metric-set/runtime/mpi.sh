@@ -66,8 +66,16 @@ cm_write_hostfiles() {
   export CM_HOSTFILE=$CM_DIR/hosts.$CM_ALL_RANKS
 }
 
+# Some runtimes allow a billion open files, and Open MPI 4 closes each possible one before every ssh, for minutes.
+cm_limit_files() {
+  local allowed
+  allowed=$(ulimit -Sn)
+  if [[ $allowed == unlimited ]] || ((allowed > 1048576)); then ulimit -Sn 1048576; fi
+}
+
 cm_set_up_mpi() {
   cm_name_hosts
+  cm_limit_files
   # Pods on one node do not know of each other, and would all pin their first rank to core 0.
   cm_defaults OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none \
     OMPI_ALLOW_RUN_AS_ROOT{,_CONFIRM}=1 {OMPI_MCA_orte,PRTE_MCA_prte}_keep_fqdn_hostnames=1

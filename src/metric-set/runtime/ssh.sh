@@ -58,6 +58,14 @@ cm_start_sshd() {
   } &
 }
 
+# MPI looks a name up once. A DNS replica that was asked too early goes on denying it while the others answer, so it takes
+# many answers in a row to show that none still does.
+cm_resolves() {
+  local names=()
+  while ((${#names[@]} < 16)); do names+=("$1"); done
+  getent ahosts "$1" && getent ahosts "${names[@]}"
+} >/dev/null
+
 # cm_retry UNTIL COMMAND...: tries at least once, and often at first. UNTIL is a value of $SECONDS.
 cm_retry() {
   local until=$1 hundredths=2

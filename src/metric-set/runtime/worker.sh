@@ -3,6 +3,7 @@
 
 cm_learn_launcher_key() {
   local host key
+  cm_resolves "${CM_HOSTS[0]}" || return
   read -r host key < <(ssh-keyscan -T 3 -t ed25519 -p "$CM_PORT" "${CM_HOSTS[0]}" 2>/dev/null | awk '!/^#/')
   [[ -n $host ]] && echo "$key" >"$CM_DIR/authorized_keys"
 }

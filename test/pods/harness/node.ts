@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as path from 'node:path';
 import { Image } from './image';
-import { Holder, quote, TOOL_ENV, until } from './shell';
+import { Holder, must, quote, TOOL_ENV, until } from './shell';
 
 /** A Kubernetes object, or a part of one, as plain data. */
 export type Manifest = any;
@@ -28,7 +28,7 @@ export class TestNode {
       quote('bash', path.join(__dirname, 'node.sh'), folder, `${subnet}.0.1`));
     const node = new TestNode(options, subnet, folder, holder);
     try {
-      await node.startDns();
+      node.dnsPid = await node.startDns('records', 53);
       Object.entries(options.claims ?? {}).forEach(([name, files]) => writeFiles(node.claim(name), files));
       Object.entries(options.hostPaths ?? {}).forEach(([name, files]) => writeFiles(node.hostPath(name), files));
     } catch (error) {
@@ -86,21 +86,30 @@ export class TestNode {
     }
   }
 
+  /** Sends every third query to a second DNS server that denies every name, as a replica does that has cached a denial. Gives the cure. */
+  public async addStaleDns(): Promise<() => Promise<unknown>> {
+    const nft = (rules: string) => must([...this.holder.enter('net'), 'nft', rules]);
+    await this.startDns('no-records', 5353);
+    await nft('add table ip stale; add chain ip stale in { type nat hook prerouting priority -100; }; '
+      + 'add rule ip stale in udp dport 53 numgen inc mod 3 0 redirect to :5353');
+    return () => nft('flush chain ip stale in');
+  }
+
   /** Ends every process on the node and removes its folder. */
   public async stop(): Promise<void> {
     this.dnsPid = undefined;
     await this.holder.stop();
   }
 
-  private async startDns(): Promise<void> {
-    const records = path.join(this.folder, 'records');
+  private async startDns(file: string, port: number): Promise<number> {
+    const records = path.join(this.folder, file);
     fs.writeFileSync(records, '');
     const [program, ...args] = [...this.holder.enter('net', 'pid'), 'bash', '-c', 'read -r self _ </proc/self/stat; echo "$self"; exec "$@" 2>&1', '-',
-      'dnsmasq', '--no-daemon', '--conf-file=/dev/null', '--no-resolv', '--no-hosts', '--local=/#/', `--addn-hosts=${records}`];
+      'dnsmasq', '--no-daemon', '--conf-file=/dev/null', '--no-resolv', '--no-hosts', '--local=/#/', `--port=${port}`, `--addn-hosts=${records}`];
     let output = '';
     spawn(program, args, { env: TOOL_ENV, detached: true, stdio: ['ignore', 'pipe', 'ignore'] }).stdout.on('data', text => output += text);
     await until(() => output.includes(records), () => `dnsmasq to start: ${output}`, 30_000);
-    this.dnsPid = parseInt(output);
+    return parseInt(output);
   }
 }
 
