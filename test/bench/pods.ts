@@ -19,11 +19,11 @@ function ours(count: number, props: Partial<CustomMetricProps> = { program: PROG
   return manifests(set);
 }
 
-/** No checks, no log, no verdict: the image holds the keys, and the launcher tries each worker until it can log in. */
+/** No checks, no log, no verdict: the image holds the keys, and the launcher tries each worker's port until it opens. */
 function bare(count: number): Manifest[] {
   const workers = Array.from({ length: count - 1 }, (_, index) => `set-w-0-${index}.set`);
   const launcher = `
-    for host in ${workers.join(' ')}; do until ssh "$host" true 2>/dev/null; do sleep 0.05; done; done
+    for host in ${workers.join(' ')}; do until (: <"/dev/tcp/$host/22") 2>/dev/null; do sleep 0.05; done; done
     mpirun --allow-run-as-root --bind-to none --mca orte_keep_fqdn_hostnames 1 -H localhost,${workers.join(',')} ${PROGRAM}`;
   const worker = 'mkdir -p /run/sshd; exec /usr/sbin/sshd -D -f /root/.ssh/sshd_config';
   return [jobSet([job('l', [shell(launcher, { image: 'with-keys' })]), job('w', [shell(worker, { image: 'with-keys' })], { pods: count - 1 })], ['l'])];

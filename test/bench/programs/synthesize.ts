@@ -52,7 +52,7 @@ const objects = kind === 'raw' ? rawObjects() : undefined;
 const library = objects ? undefined : require('cdk8s-metrics');
 
 const app = new App({ outdir: `out-${kind}`, yamlOutputType: YamlOutputType.FILE_PER_APP });
-const chart = new Chart(app, 'Bench', { namespace: 'bench' });
+const chart = new Chart(app, 'Bench', objects ? {} : { namespace: 'bench' });
 if (objects) {
   objects.forEach((object, index) => new ApiObject(chart, `Object${index}`, object));
 } else {
