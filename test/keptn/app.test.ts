@@ -73,7 +73,8 @@ describe('a workload', () => {
   test.each([
     ['web:1.4.0', '1.4.0'],
     ['localhost:5000/web:v2_RC1', 'v2_RC1'],
-    [`web:3@sha256:${'a'.repeat(64)}`, '3'],
+    [`web:3@sha256:${'a'.repeat(64)}`, '3-aaaaaaaaaaaa'],
+    [`web:3@sha256:${'b'.repeat(64)}`, '3-bbbbbbbbbbbb'],
     ...['web', 'web:latest', 'localhost:5000/web', `web@sha256:${'a'.repeat(64)}`, 'web:1.0_'].map(image => [image, expect.stringMatching(/^[0-9a-f]{10}$/)]),
   ])('with the image %s has the version %s', (image, version) => {
     expect(versionOf({ images: [image] })).toEqual(version);

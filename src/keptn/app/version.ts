@@ -11,6 +11,7 @@ export interface PodTemplate {
 
 /** What is left of a name's 253 characters when Keptn has shortened the part before it. */
 const LONGEST_VERSION = 172;
+const DIGEST_DIGITS = 12;
 
 /** Keptn ends the names of its objects with the version. */
 function isVersion(version: string): boolean {
@@ -35,7 +36,10 @@ export function deriveVersion(scope: IConstruct, template: PodTemplate, containe
   if (containerName !== undefined && !container) {
     fail(scope, `"versionContainer" is "${containerName}", which the pods do not have; ${suggest(containerName, containers.map(each => each.name))}`);
   }
-  const tag = /:([^:/]+)$/.exec(container?.image?.split('@')[0] ?? '')?.[1];
+  const [image, digest] = (container?.image ?? '').split('@');
+  const tag = /:([^:/]+)$/.exec(image)?.[1];
+  // A digest can change under one tag, and Keptn lets a version that it knows through unchecked.
+  const version = tag && tag !== 'latest' && (digest ? `${tag}-${digest.replace(/^.*:/, '').slice(0, DIGEST_DIGITS)}` : tag);
   // cdk8s-plus repeats the terms of "spread" each time it renders a workload, so affinity stays out of the hash.
-  return tag && tag !== 'latest' && isVersion(tag) ? tag : shortHash(JSON.stringify({ ...template, spec: { ...template.spec, affinity: undefined } }));
+  return version && isVersion(version) ? version : shortHash(JSON.stringify({ ...template, spec: { ...template.spec, affinity: undefined } }));
 }

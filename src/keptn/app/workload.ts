@@ -30,7 +30,7 @@ export interface KeptnWorkloadOptions extends DeploymentChecks {
   readonly workloadName?: string;
   /**
    * The version. Keptn runs the checks once for each.
-   * @default - the image's tag; a hash of the pod template if the tag is `latest` or absent, or if there are several containers
+   * @default - the image's tag, with the start of its digest if it has one; a hash of the pod template if the tag is `latest` or absent, or if there are several containers
    */
   readonly version?: string;
   /**
