@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import { Duration, Size, Yaml } from 'cdk8s';
 import { Cluster, ownClusterTest, taskJob, useCluster } from './harness';
-import { Fio, Objective } from '../../src';
+import { CustomMetric, Fio, Objective, VolumeAddon, VolumeSource } from '../../src';
 import { diskGate } from '../gate/support';
 import { scratch } from '../support/files';
 
@@ -14,9 +14,17 @@ const images = {
   'shop:hang': fioThat('exec sleep 1000'),
 };
 
-function release(image: string, { gate = {}, objectives = [Objective.atLeast(Fio.READ_IOPS, 1)] } = {}) {
+function release(image: string, { gate = {}, set = {}, objectives = [Objective.atLeast(Fio.READ_IOPS, 1)] } = {}) {
   const fio = { image, size: Size.mebibytes(1), runtime: Duration.seconds(1), direct: false, ioEngine: 'psync', ioDepth: 1 };
-  return diskGate({ gate, fio, objectives });
+  return diskGate({ gate, set, fio, objectives });
+}
+
+/** The same with a claim and a NetworkPolicy. */
+function withEverything(image: string, gate = {}) {
+  const made = release(image, { gate, set: { pods: 2 } });
+  new VolumeAddon(made.fio, 'Data', { path: '/data', source: VolumeSource.claim('data') });
+  new CustomMetric(made.fio.metricSet, 'Peers', { image: 'own', command: 'true' });
+  return made;
 }
 
 /** Applies a gate, and starts its task in a Job shaped like Keptn's. No operator of Keptn takes part. */
@@ -71,21 +79,22 @@ ownClusterTest("in Keptn's kind of Job, only a good release passes, and a repeat
 });
 
 ownClusterTest('a plain Job runs the gate without Keptn, in a pod that the restricted standard admits', async () => {
-  const cluster = await useCluster({ images });
-  const { gate, objects, object } = release('shop:fast');
+  const cluster = await useCluster({ images, claims: { data: {} } });
+  const { gate, objects, object } = withEverything('shop:fast');
   const { name } = gate.job({ release: 'v$(HOME) "1"' });
   await cluster.kubectl(['label', 'namespace', cluster.namespace, 'pod-security.kubernetes.io/warn=restricted']);
   expect(await cluster.attempt(['apply', '--validate=strict', '-f', '-'], objects())).toMatchObject({ exitCode: 0, stderr: '' });
   expect(object('Job').metadata.name).toBe(name);
   expect(await endOf(cluster, name)).toMatchObject({ complete: true, log: expect.stringContaining('PASS: v$(HOME) "1": it missed no objective') });
+  expect((await cluster.pod(new RegExp(`^${name}-`))).log()).not.toContain('may not');
 });
 
 ownClusterTest('the set of a killed runner ends by itself, and then disappears with all that it owns', async () => {
-  const cluster = await useCluster({ images });
-  const { gate, objects } = release('shop:hang', { gate: { timeout: Duration.seconds(12) } });
+  const cluster = await useCluster({ images, claims: { data: {} } });
+  const { objects } = withEverything('shop:hang', { timeout: Duration.seconds(12) });
   const file = path.join(scratch({ 'gate.yaml': Yaml.stringify(...objects()) }), 'gate.yaml');
-  const { child } = cluster.startCli(['gate', file, '--release', gate.name]);
-  const [{ metadata: { name } }] = await cluster.until('the set', () => setsOn(cluster).then(found => found.length >= 2 ? found : undefined));
+  const { child } = cluster.startCli(['gate', file, '--release', '1']);
+  const [{ metadata: { name } }] = await cluster.until('the set', () => setsOn(cluster).then(found => found.length === 3 ? found : undefined));
   child.kill('SIGKILL');
 
   expect((await cluster.waitFor('jobset', name, 'Failed')).spec.ttlSecondsAfterFinished).toBe(300);

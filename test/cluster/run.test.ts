@@ -110,7 +110,8 @@ ownClusterTest('--repeat adds starts, --keep leaves them, and an edited set does
   expect(await cluster.list('jobsets')).toHaveLength(2);
 
   const edited = project(chart => script(chart, 'quick', 'echo count 2'));
-  expect(await run(path.join(edited.cwd, 'dist'))).toMatchObject({ status: 2, stderr: expect.stringMatching(/results of quick from before .* changed; pass another --out/) });
+  fs.cpSync(path.join(edited.cwd, 'dist'), path.join(cwd, 'dist'), { recursive: true });
+  expect(await run('dist')).toMatchObject({ status: 2, stderr: expect.stringMatching(/results of quick from before .* changed; pass another --out/) });
 });
 
 ownClusterTest("it gives Kubernetes' reasons while it waits, and cleans up after a time-out", async () => {

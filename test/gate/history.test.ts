@@ -1,8 +1,10 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { diskGate } from './support';
 import { FORMATS } from '../../src/cli/history/formats';
 import { readResults } from '../../src/results/results-file';
 import { baselineOf, bounded, HistoryStore } from '../../src/runner/gate/history';
+import { runGate } from '../../src/runner/gate/run-gate';
 import { refusal, scriptedApi } from '../runner/support';
 
 const verdict = (release: string, result: string, more = {}): any => ({ release, baseline: 'b', scorecard: { result, objectives: [] }, series: [], ...more });
@@ -40,6 +42,12 @@ test.each([
 ])('a history that cannot be read is not overwritten (%#)', async (text, message) => {
   const { api, requests } = scriptedApi(() => configMap(text));
   await expect(new HistoryStore(api, 'lab', 'disk').update(old => old)).rejects.toThrow(message);
+  expect(requests.map(({ method }) => method)).toEqual(['GET']);
+});
+
+test.each([['benchmark-failed', 'benchmark-failed'], ['started', 'interrupted']])('a restarted container whose attempt is %s does not try again', async (earlier, outcome) => {
+  const { api, requests } = scriptedApi(() => configMap(JSON.stringify(history([], [{ runner: 'pod-1', release: '1', outcome: earlier }]))));
+  expect(await runGate(api, { plan: diskGate().plan(), namespace: 'lab', release: '1', runner: 'pod-1' })).toMatchObject({ stored: true, outcome });
   expect(requests.map(({ method }) => method)).toEqual(['GET']);
 });
 

@@ -34,7 +34,7 @@ async function run(paths: string[], options: Options): Promise<void> {
   const { out, repeat, timeout, keep, format } = options;
   const timeoutSeconds = timeout === undefined ? undefined : durationOption('--timeout', timeout) / 1000;
   const folder = new OutputFolder(out);
-  const sets = wantedSets(await loadManifests(paths, options));
+  const sets = wantedSets(await loadManifests(paths, options), out);
   const sweep = new Sweep(await connect(options), folder, sets, { repeat, timeoutSeconds, keep });
   await sweep.check();
 

@@ -17,7 +17,7 @@ export interface WantedSet {
   readonly label: string;
   /** A hash of its objects. */
   readonly digest: string;
-  /** Its file, and its name without the hash: what stays the same when it is edited. */
+  /** Its file as seen from the output folder, and its name without the hash: what stays the same when it is edited. */
   readonly origin: string;
 }
 
@@ -44,8 +44,8 @@ function warnOfOthers(files: ManifestFile[], templates: SetTemplate[]): void {
   }
 }
 
-/** The sets in these files, each once. */
-export function wantedSets(files: ManifestFile[]): WantedSet[] {
+/** The sets in these files, each once. `out` is the output folder. */
+export function wantedSets(files: ManifestFile[], out: string): WantedSet[] {
   const everything = files.flatMap(({ objects }) => objects);
   const found = files.flatMap(each => templatesIn(each, everything).map(template => ({ template, file: each.file })));
   if (found.length === 0) {
@@ -62,7 +62,7 @@ export function wantedSets(files: ManifestFile[]): WantedSet[] {
     if (sets.has(digest)) {
       say(`warning: ${file}: the set ${stem} is the same as in ${sets.get(digest)!.file}, and counts once; use --repeat to run it again`);
     } else {
-      sets.set(digest, { template, file, label, digest, origin: `${path.basename(file)}/${stem}` });
+      sets.set(digest, { template, file, label, digest, origin: `${path.relative(out, file)}/${stem}` });
     }
   }
   return [...sets.values()];

@@ -51,7 +51,8 @@ export async function startPlane(): Promise<void> {
   await startApiServer();
   // Before the garbage collector starts, which otherwise takes half a minute to notice new kinds.
   await admin.kubectl(['create', '-f', '-'], [...jobSetObjects(ca), ...keptnCrds()]);
-  await admin.kubectl(['wait', '--for=condition=Established', '--timeout=120s', 'crd', '--all']);
+  // kubectl wait now and then fails on CRDs that were only just created.
+  await ready('kube-apiserver', () => admin.kubectl(['wait', '--for=condition=Established', '--timeout=120s', 'crd', '--all']));
 
   launch('kube-controller-manager', ['--kubeconfig=admin.kubeconfig', '--leader-elect=false', '--secure-port=0', '--root-ca-file=ca.crt',
     '--use-service-account-credentials', `--controllers=${CONTROLLERS.join()}`]);
