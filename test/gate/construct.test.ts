@@ -1,6 +1,6 @@
 import { Duration, Size, Testing } from 'cdk8s';
 import { diskGate } from './support';
-import { ArgoCdHook, BenchmarkGate, Better, Figure, Fio, Lammps, MetricSet, MpitraceAddon, Objective, Slo, VolumeAddon, VolumeSource, Warnings } from '../../src';
+import { ArgoCdHook, BenchmarkGate, Fio, Lammps, MetricSet, MpitraceAddon, Objective, Slo, VolumeAddon, VolumeSource, Warnings } from '../../src';
 import { readPlan } from '../../src/runner/gate/plan';
 import { runDenoTask } from '../support/deno';
 
@@ -105,7 +105,7 @@ function lammpsGate(image: string) {
   const chart = Testing.chart();
   const gate = new BenchmarkGate(chart, 'Melt');
   const lammps = new Lammps(new MetricSet(gate, 'Set', { pods: 4 }), 'Lammps', { image });
-  gate.addObjective(lammps, Objective.noRegression(new Figure({ name: 'mpi_max_communication_time', unit: 's', better: Better.LOWER })));
+  gate.addObjective(lammps, Objective.noRegression(MpitraceAddon.MAX_COMMUNICATION_TIME));
   return { lammps, plan: () => readPlan(Testing.synth(chart)[0]) };
 }
 

@@ -4,7 +4,7 @@ import { NoDataError, scoreRelease } from '../../src/runner/gate/score';
 import { run, samples } from '../compare/runs';
 
 const iops = (figure: string, values: number[], labels = {}) => samples(figure, values, { unit: 'IOPS', better: Better.HIGHER, labels });
-const start = (...measured) => run(measured.flat(), { name: 'Fio' }, { metric: 'io-fio' });
+const start = (...measured) => [run(measured.flat(), { name: 'Fio' }, { metric: 'io-fio' })];
 
 /** Scores starts against earlier releases of one start each. */
 function scorer(objectives: Objective[], gate = {}) {
@@ -35,6 +35,10 @@ describe('limits', () => {
 
   test('a figure that is missing gives no verdict', () => {
     expect(() => atLeast([start(iops('write_iops', [500]))])).toThrow(new NoDataError('Fio/read_iops was not measured; the metric reported write_iops'));
+  });
+
+  test('nor does one that is missing in only one of the starts', () => {
+    expect(() => atLeast([start(iops('read_iops', [500])), start(iops('write_iops', [500]))])).toThrow(/^in start 2 of 2, Fio\/read_iops was not measured/);
   });
 });
 
@@ -79,5 +83,5 @@ test('an SLO is scored on the figures, against the earlier releases', () => {
   const score = scorer([], { slo, sliFigures: { reads: 'read_iops' } });
   const reads = (value: number) => start(iops('read_iops', [value]));
   expect([score([reads(500)]), score([reads(50)]), score([reads(500)], [reads(1000)])].map(({ result }) => result)).toEqual(['pass', 'fail', 'fail']);
-  expect(() => score([start(iops('write_iops', [1]))])).toThrow(NoDataError);
+  expect(() => score([reads(500), start(iops('write_iops', [1]))])).toThrow(/^in start 2 of 2, the SLI reads was not measured/);
 });

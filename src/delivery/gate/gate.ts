@@ -1,7 +1,7 @@
 import { ApiObject, Duration, Lazy } from 'cdk8s';
 import { Construct } from 'constructs';
 import { Objective } from './objective';
-import { figuresOf, GateSettings, planGate } from './plan';
+import { GateSettings, planGate } from './plan';
 import { ArgoCdHook, BenchmarkGateProps, GateJobOptions, GateJobSpecOptions } from './props';
 import { GateTask, RUNNER_FILE, runnerCode, runnerJobSpec } from './runners';
 import { suggest } from '../../input/suggest';
@@ -69,7 +69,7 @@ export class BenchmarkGate extends KeptnObject {
     this.node.addValidation({ // later, since an addon may yet bring the figure.
       validate: () => {
         const { name, unit } = objective.figure;
-        const figures = figuresOf(metric);
+        const { figures } = metric;
         const twin = figures.find(each => each.name === name);
         return twin?.unit === unit ? [] : [twin
           ? `${metric.node.path} reports "${name}" in "${twin.unit}", and the objective's figure is in "${unit}"; use the metric's own figure`

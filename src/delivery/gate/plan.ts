@@ -1,14 +1,11 @@
 import { Chart } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import type { BenchmarkGateProps } from './props';
-import { ADDONS } from '../../addons/catalogue';
 import { suggest } from '../../input/suggest';
 import { shortHash } from '../../keptn/names';
 import { fail, show } from '../../keptn/values';
-import type { Metric } from '../../metric-set/metric';
 import type { MetricSet } from '../../metric-set/metric-set';
 import { isRuntimeFile } from '../../metric-set/plan/scripts';
-import type { Figure } from '../../results/figure';
 import { GatePlan, ObjectivePlan, PLAN_FORMAT } from '../../runner/gate/plan';
 import { instantiate, podSpecsOf, SetTemplate, templateOf } from '../../runner/template';
 import { parseSelector } from '../../scoring/slo-figures';
@@ -17,12 +14,6 @@ import { parseSelector } from '../../scoring/slo-figures';
 const LARGEST_PLAN = 1023 * 1024;
 /** Of a container's script: what follows from the image or the library's version, and limits on waiting. */
 const NO_SETTING = /^(?:CM_(?:METADATA|MPI|DEADLINE|START_TIMEOUT)=|\. \/).*\n/gm;
-
-/** What a metric reports, with what its addons add. */
-export function figuresOf(metric: Metric): Figure[] {
-  const added = ADDONS.filter(({ entry }) => metric.addons.some(addon => addon.identifier === entry.identifier));
-  return [...metric.figures, ...added.flatMap(({ entry }) => entry.figures ?? [])];
-}
 
 /** All that a gate knows before it looks at its set. */
 export interface GateSettings extends BenchmarkGateProps {
@@ -87,9 +78,9 @@ function sloOf(gate: IConstruct, set: MetricSet, { slo, sliFigures = {} }: GateS
   for (const sli of slis) {
     const selector = parseSelector(Object.hasOwn(sliFigures, sli) ? sliFigures[sli] : sli);
     const metrics = set.metrics.filter(metric => [undefined, metric.identifier, metric.node.id].includes(selector?.metric));
-    const having = metrics.filter(metric => figuresOf(metric).some(figure => figure.name === selector?.figure.replaceAll('-', '_')));
+    const having = metrics.filter(metric => metric.figures.some(figure => figure.name === selector?.figure.replaceAll('-', '_')));
     if (having.length === 0) {
-      const known = [...new Set(set.metrics.flatMap(figuresOf).map(figure => figure.name))];
+      const known = [...new Set(set.metrics.flatMap(metric => metric.figures).map(figure => figure.name))];
       fail(gate, `the SLI ${show(sli)} names no figure of the set; map it in "sliFigures" to one of ${known.join(', ')}`);
     }
     if (having.length > 1) {

@@ -69,16 +69,16 @@ async function decide(api: Api, request: GateRequest): Promise<GateOutcome> {
     return { stored: false, ...failure };
   };
   try {
-    const runs = await measure(api, request);
-    if (!Array.isArray(runs)) {
-      return await giveUp(runs);
+    const starts = await measure(api, request);
+    if (!Array.isArray(starts)) {
+      return await giveUp(starts);
     }
     const time = new Date().toISOString();
     let given!: Verdict;
     await store.update(history => {
       const rival = storedIn(history); // of two gates that measured one release at once, the first to finish decides.
       const { definition, baseline } = plan;
-      given = rival ?? { release, time, definition, baseline, ...scoreRelease(plan, runs, baselineOf(history, baseline)) };
+      given = rival ?? { release, time, definition, baseline, ...scoreRelease(plan, starts, baselineOf(history, baseline)) };
       return { ...history, verdicts: rival ? history.verdicts : [given, ...history.verdicts], attempts: others(history) };
     });
     if (before?.verdicts.length && before.verdicts.every(each => each.baseline !== plan.baseline)) {
@@ -90,14 +90,14 @@ async function decide(api: Api, request: GateRequest): Promise<GateOutcome> {
   }
 }
 
-async function measure(api: Api, { plan, namespace, signal, progress }: GateRequest): Promise<Run[] | Failure> {
+async function measure(api: Api, { plan, namespace, signal, progress }: GateRequest): Promise<Run[][] | Failure> {
   const end = Date.now() + plan.timeoutSeconds * 1000;
   const template = selfEnding(plan.set, plan.timeoutSeconds);
   const preflight = new Preflight(api, isCheckedByGate);
   await preflight.check(template, namespace);
   preflight.conclude();
 
-  const runs: Run[] = [];
+  const starts: Run[][] = [];
   for (let start = 1; start <= plan.repeat; start++) {
     const set = instantiate(template, namespace);
     api.say(`running ${set.name}${plan.repeat > 1 ? ` (${start} of ${plan.repeat})` : ''}`);
@@ -106,7 +106,7 @@ async function measure(api: Api, { plan, namespace, signal, progress }: GateRequ
     if (outcome.ending !== 'succeeded') {
       return { outcome: WITHOUT_VERDICT[outcome.ending], reason: [outcome.reason, ...describeTails(outcome)].join('\n') };
     }
-    runs.push(...outcome.runs);
+    starts.push(outcome.runs);
   }
-  return runs;
+  return starts;
 }

@@ -22,6 +22,17 @@ function explainAbsence(objective: ObjectivePlan, all: Series[]): string {
     : `the metric reported ${[...new Set(own.map(series => series.figure))].join(', ') || 'nothing'}`}`;
 }
 
+/** What the objectives need and these runs lack, in sentences. */
+function absentFrom({ objectives, slo }: GatePlan, runs: Run[]): string[] {
+  if (slo) {
+    const needed = slo.spec.objectives!.filter(each => !isInformational(each)).map(each => each.sli);
+    const { missing } = figureValues(needed, runs, slo.figures);
+    return needed.filter(sli => missing.has(sli)).map(sli => `the SLI ${sli} was not measured: ${missing.get(sli)}`);
+  }
+  const all = groupSeries(runs);
+  return objectives.filter(objective => !all.some(series => selects(objective, series))).map(objective => explainAbsence(objective, all));
+}
+
 /** Without marks, the gate fares as its worst objective. */
 function worstOf(objectives: ScoredObjective[]): Pick<Scorecard, 'result' | 'reason'> {
   const named = (result: ObjectiveResult): string => [...new Set(objectives.filter(each => each.result === result).map(each => each.name))].join(', ');
@@ -34,10 +45,6 @@ function worstOf(objectives: ScoredObjective[]): Pick<Scorecard, 'result' | 'rea
 }
 
 function byObjectives({ objectives: planned, marks }: GatePlan, all: Series[], baseline: Verdict[]): Score {
-  const absent = planned.filter(objective => !all.some(series => selects(objective, series)));
-  if (absent.length > 0) {
-    throw new NoDataError(absent.map(objective => explainAbsence(objective, all)).join('\n'));
-  }
   const objectives = scoreObjectives(planned, all, baseline);
   const points = sum(objectives.map(each => each.points));
   const maximumPoints = sum(objectives.map(each => each.maximumPoints));
@@ -51,11 +58,7 @@ function byObjectives({ objectives: planned, marks }: GatePlan, all: Series[], b
 
 function bySlo({ spec, figures }: NonNullable<GatePlan['slo']>, runs: Run[], all: Series[], baseline: Verdict[]): Score {
   const slis = spec.objectives!.map(each => each.sli);
-  const { values, missing } = figureValues(slis, runs, figures);
-  const absent = spec.objectives!.filter(each => !isInformational(each) && missing.has(each.sli));
-  if (absent.length > 0) {
-    throw new NoDataError(absent.map(({ sli }) => `the SLI ${sli} was not measured: ${missing.get(sli)}`).join('\n'));
-  }
+  const { values } = figureValues(slis, runs, figures);
   const named = slis.map(sli => parseSelector(Object.hasOwn(figures, sli) ? figures[sli] : sli)?.figure.replaceAll('-', '_'));
   return {
     scorecard: scoreSlo(spec, values, baseline.map(each => ({ result: each.scorecard.result, values: each.values ?? {} }))),
@@ -64,8 +67,15 @@ function bySlo({ spec, figures }: NonNullable<GatePlan['slo']>, runs: Run[], all
   };
 }
 
-/** Scores the runs of one release, all of which succeeded, against the earlier releases that make its baseline. */
-export function scoreRelease(plan: GatePlan, runs: Run[], baseline: Verdict[]): Score {
+/** Scores the runs of a release's starts, all of which succeeded, against the earlier releases that make its baseline. */
+export function scoreRelease(plan: GatePlan, starts: Run[][], baseline: Verdict[]): Score {
+  for (const [index, start] of starts.entries()) {
+    const absent = absentFrom(plan, start);
+    if (absent.length > 0) {
+      throw new NoDataError(absent.map(each => starts.length > 1 ? `in start ${index + 1} of ${starts.length}, ${each}` : each).join('\n'));
+    }
+  }
+  const runs = starts.flat();
   const all = groupSeries(runs);
   return plan.slo ? bySlo(plan.slo, runs, all, baseline) : byObjectives(plan, all, baseline);
 }
