@@ -1,5 +1,4 @@
 import { ApiObject, JsonPatch, Lazy } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
 import type { MetricSet } from './metric-set';
 import { SET_LABEL } from './plan/pod';
 import { QUEUE_LABEL } from './set-checks';
@@ -28,7 +27,8 @@ export class JobSetObject extends ApiObject {
   constructor(private readonly set: MetricSet) {
     const { namespace, labels, annotations, queueName, interactive } = set._props;
     super(set._home, 'Resource', {
-      ...JobSet.GVK,
+      apiVersion: JobSet.GVK.apiVersion,
+      kind: JobSet.GVK.kind,
       metadata: {
         name: later(() => set._finish().name),
         namespace,
@@ -56,7 +56,9 @@ export function addJobSet(set: MetricSet): JobSetObject {
 
 export function addConfigMap(set: MetricSet): void {
   const name = (): string => set._finish().configMapName;
-  nameLater(new k8s.KubeConfigMap(set._home, 'Scripts', {
+  nameLater(new ApiObject(set._home, 'Scripts', {
+    apiVersion: 'v1',
+    kind: 'ConfigMap',
     metadata: { name: later(name), namespace: set._props.namespace },
     immutable: true,
     data: later(() => set._finish().data),
@@ -70,7 +72,9 @@ export function addNetworkPolicy(set: MetricSet): void {
   }
   const name = (): string => set._finish().name;
   const podSelector = { matchLabels: { [SET_LABEL]: later(name) } };
-  const policy = nameLater(new k8s.KubeNetworkPolicy(set._home, 'NetworkPolicy', {
+  const policy = nameLater(new ApiObject(set._home, 'NetworkPolicy', {
+    apiVersion: 'networking.k8s.io/v1',
+    kind: 'NetworkPolicy',
     metadata: { name: later(name), namespace: set._props.namespace },
     spec: { podSelector, policyTypes: ['Ingress'], ingress: [{ from: [{ podSelector }] }] },
   }), name);

@@ -40,7 +40,7 @@ export class ConfigMapContent {
     for (const file of runtime.filter(each => !this.digests.has(each))) {
       const shell = shellFile(`src/metric-set/runtime/${file}`);
       this.addText(owner, file, shell);
-      this.digests.set(file, runtimeDigests[file] ??= hashOf(shell));
+      this.digests.set(file, runtimeDigests[file] ??= hashOf([shell]));
     }
     this.addText(owner, key, text);
   }
@@ -59,7 +59,7 @@ export class ConfigMapContent {
 
   public hash(): string {
     const keys = [...Object.keys(this.data), ...Object.keys(this.binaryData)].sort();
-    return hashOf(JSON.stringify(keys.map(key => [key, this.digests.get(key) ?? this.data[key]])));
+    return hashOf(keys.map(key => `${key}\0${this.digests.get(key) ?? this.data[key]}`));
   }
 
   public checkSize(set: IConstruct): void {

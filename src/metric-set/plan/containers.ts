@@ -78,8 +78,11 @@ function mountsOf({ bound: { metric }, role }: Seat, addons: BoundAddon[]): Owne
 function optionsOf({ bound: { metric, config } }: Seat, addons: BoundAddon[]): ContainerOptions {
   const { threadsPerRank } = metric as LauncherWorker;
   const layers = [config, ...addons.map(each => each.config), metric._props];
+  const { resources, privileged, secretEnv } = metric._props;
   return {
-    ...metric._props,
+    resources,
+    privileged,
+    secretEnv,
     env: Object.assign(threadsPerRank ? { OMP_NUM_THREADS: String(threadsPerRank) } : {}, ...layers.map(layer => layer.env)),
     capabilities: [...new Set(layers.flatMap(layer => layer.capabilities ?? []))],
   };

@@ -58,7 +58,7 @@ export function finish(set: MetricSet): FinishedSet {
   const stem = stemOf(set, jobs);
   const names: Names = {
     set: Lazy.any({ produce: () => name }), // the name is a hash of the spec, which then refers to it.
-    configMap: `${stem}-${hashOf(given === undefined ? set.node.path : '', files.hash())}`,
+    configMap: `${stem}-${hashOf([given === undefined ? set.node.path : '', files.hash()])}`,
   };
   const spec = toJson_JobSetSpec({
     network: { enableDnsHostnames: true, publishNotReadyAddresses: true, subdomain },
@@ -77,7 +77,7 @@ export function finish(set: MetricSet): FinishedSet {
 
   const patches = JSON.stringify(set._jobSet.jsonPatches);
   checkPatches(set, patches);
-  const name: string = given ?? `${stem}-${hashOf(namespace ?? '', JSON.stringify(spec), patches)}`;
+  const name: string = given ?? `${stem}-${hashOf([namespace ?? '', JSON.stringify(spec), patches])}`;
   return {
     name,
     spec,

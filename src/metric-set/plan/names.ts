@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { fail } from '../checks';
 import type { MetricSet } from '../metric-set';
 
@@ -10,8 +10,8 @@ interface JobSize {
   readonly pods: number;
 }
 
-export function hashOf(...parts: Array<string | Buffer>): string {
-  return parts.reduce((hash, part) => hash.update(`${part.length}:`).update(part), createHash('sha256')).digest('hex').slice(0, HASH_LENGTH);
+export function hashOf(content: string[] | Buffer): string {
+  return hash('sha256', Array.isArray(content) ? content.join('\0') : content).slice(0, HASH_LENGTH);
 }
 
 /** The wanted name or, if that is taken, the name with a number. It is then taken too. */

@@ -34,7 +34,12 @@ const POD_FACTS = Object.entries({
 }).map(([name, fieldPath]) => ({ name, valueFrom: { fieldRef: { fieldPath } } }));
 
 function nonEmpty<T extends object>(value: T | undefined): T | undefined {
-  return value && Object.values(value).some(each => each !== undefined) ? value : undefined;
+  for (const key in value) {
+    if (value[key] !== undefined) {
+      return value;
+    }
+  }
+  return undefined;
 }
 
 function asText(values: Record<string, string> | undefined): Record<string, string> | undefined {
@@ -125,7 +130,6 @@ export function planPod(set: MetricSet, job: Job, jobs: Job[], files: ConfigMapC
       imagePullSecrets: props.imagePullSecrets?.map(({ name }) => ({ name })),
       nodeSelector: props.nodeSelector,
       priorityClassName: props.priorityClassName,
-      ...schedulingOf(set, names.set),
       setHostnameAsFQDN: props.hostnameAsFqdn || undefined,
       shareProcessNamespace: job.seats.some(seat => seat.bound.layout.sharesProcesses) || undefined,
       securityContext: nonEmpty({
@@ -137,6 +141,7 @@ export function planPod(set: MetricSet, job: Job, jobs: Job[], files: ConfigMapC
       initContainers: nonEmpty(initContainers),
       containers: running,
       volumes: volumes.toJson(names.configMap),
+      ...schedulingOf(set, names.set),
     },
   });
   return { containers, template };

@@ -58,11 +58,17 @@ export function shellFile(file: string): string {
   return stripped.get(file)!;
 }
 
-function write(shell: string, values: Values, runtime: string[], call: string): string {
-  const assignments = Object.entries(values)
-    .filter(([, value]) => Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false && value !== '')
-    .map(([name, value]) => `CM_${name}=${Array.isArray(value) ? `(${Shell.join(value)})` : Shell.quote(String(value))}`);
-  return [`#!${shell}`, ...assignments, ...runtime.map(file => `. ${FILES_PATH}/${file}`), call, ''].join('\n');
+function write(shell: string, values: Values[], runtime: string[], call: string): string {
+  const lines = [`#!${shell}`];
+  for (const group of values) {
+    for (const name in group) {
+      const value = group[name];
+      if (Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false && value !== '') {
+        lines.push(`CM_${name}=${Array.isArray(value) ? `(${Shell.join(value)})` : Shell.quote(String(value))}`);
+      }
+    }
+  }
+  return lines.concat(runtime.map(file => `. ${FILES_PATH}/${file}`), call, '').join('\n');
 }
 
 function podValues(set: MetricSet, job: Job, ties: Ties): Values {
@@ -115,17 +121,19 @@ export function metricScript(job: Job, seat: Seat, jobs: Job[], ties: Ties, { im
   const last = !jobs.some(each => each.after === stage);
   const [before, after] = [hooks(seat, addons, 'before'), hooks(seat, addons, 'after')];
 
-  const values: Values = {
-    ROLE: role,
-    ...podValues(set, job, ties),
-    ...role === 'monitor' && monitorValues(job, seat),
-    ...job.peers && role !== 'monitor' && mpiValues(job, seat, jobs, [...before, ...after, ...steps.map(step => step.command)].join()),
-    WORKDIR: metric._props.workingDirectory ?? metric._definition.workingDirectory,
-    VOLUMES: job.seats.some(each => each.role === 'monitor') ? mounts.filter(mount => mount.source.writable && !mount.metricOnly).map(mount => mount.path) : [],
-    SETUP: hooks(seat, addons, 'setup'),
-    BEFORE: before,
-    AFTER: after,
-    ...role !== 'worker' && {
+  const values: Values[] = [
+    { ROLE: role },
+    podValues(set, job, ties),
+    role === 'monitor' ? monitorValues(job, seat) : {},
+    job.peers && role !== 'monitor' ? mpiValues(job, seat, jobs, [...before, ...after, ...steps.map(step => step.command)].join()) : {},
+    {
+      WORKDIR: metric._props.workingDirectory ?? metric._definition.workingDirectory,
+      VOLUMES: job.seats.some(each => each.role === 'monitor') ? mounts.filter(mount => mount.source.writable && !mount.metricOnly).map(mount => mount.path) : [],
+      SETUP: hooks(seat, addons, 'setup'),
+      BEFORE: before,
+      AFTER: after,
+    },
+    role === 'worker' ? {} : {
       DEADLINE: set._props.deadline?.toSeconds(),
       INTERACTIVE: set._props.interactive && (last ? 'always' : 'failure'),
       ITERATIONS: iterations,
@@ -142,7 +150,7 @@ export function metricScript(job: Job, seat: Seat, jobs: Job[], ties: Ties, { im
         step.after ?? '',
       ]),
     },
-  };
+  ];
   const alone = role === 'launcher' && metric.pods === 1;
   const runtime = RUNTIME[role].filter(file => !alone || file !== 'ssh.sh');
   return { text: write('/bin/bash', values, runtime, 'cm_main'), runtime: role === 'worker' ? [...runtime, 'session.sh'] : runtime };
@@ -152,5 +160,5 @@ export function companionScript(set: MetricSet, job: Job, kind: Container['kind'
   const { shell = '/bin/sh', script, workingDirectory } = container;
   const runtime = ['signals.sh', 'companion.sh'];
   const text = workingDirectory === undefined ? script : `cd ${Shell.quote(workingDirectory)}\n${script}`;
-  return { text: write('/bin/sh', { ...podValues(set, job, ties), SHELL: shell, SCRIPT: text }, runtime, `cm_${kind}`), runtime };
+  return { text: write('/bin/sh', [podValues(set, job, ties), { SHELL: shell, SCRIPT: text }], runtime, `cm_${kind}`), runtime };
 }
