@@ -40,7 +40,9 @@ export class Preflight {
       const [resource, subresource] = plural.split('/');
       for (const verb of verbs.filter(each => this.isNew(namespace, each, plural))) {
         const body = { spec: { resourceAttributes: { namespace, group, resource, subresource, verb } } };
-        if (!(await this.api.json('POST', REVIEWS, { body })).status?.allowed) {
+        // A gateway in front of the API server may refuse the question itself. The dry run still asks for the main right.
+        const review = await this.api.json('POST', REVIEWS, { body }).catch(error => hasStatus(error, 403, 404) ? undefined : Promise.reject(error));
+        if (review && !review.status?.allowed) {
           denied.push(`${verb} ${plural}${group && `.${group}`}`);
         }
       }

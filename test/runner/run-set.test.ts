@@ -27,6 +27,12 @@ describe('the check of the cluster', () => {
     expect(() => preflight.conclude()).toThrow(message);
     expect(requests.filter(({ url }) => !url.pathname.endsWith('reviews') && !url.searchParams.has('dryRun'))).toEqual([]);
   });
+
+  test('goes on to the dry run where permissions cannot be asked about', async () => {
+    const preflight = new Preflight(scriptedApi(({ url }) => refusal(403, url.pathname.endsWith('reviews') ? 'no reviews' : 'no JobSets')).api);
+    await preflight.check(TEMPLATE, 'lab');
+    expect(() => preflight.conclude()).toThrow('the cluster refuses the JobSet bench: no JobSets');
+  });
 });
 
 test('a creation whose answer was lost is recognized, and the set still owns its ConfigMap', async () => {
