@@ -3,6 +3,7 @@ import * as path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build, Metafile, Plugin } from 'esbuild';
 import { licencesOf } from './licences';
+import { writeShapes } from './shapes';
 
 const ROOT = path.join(__dirname, '..');
 
@@ -78,6 +79,7 @@ async function bundleTasks(): Promise<Metafile> {
 }
 
 export async function bundle(): Promise<void> {
+  writeShapes(ROOT);
   const inputs = (await Promise.all([bundleCli(), bundleTasks()])).flatMap(metafile => Object.keys(metafile.inputs));
   fs.writeFileSync(path.join(ROOT, 'lib/THIRD_PARTY_LICENSES.txt'), licencesOf(inputs.map(file => path.resolve(ROOT, file))));
 }

@@ -1,3 +1,4 @@
+import { checkConstruct } from '../input/arguments';
 import { Addon, AddonConfig, AddonProps } from '../metric-set/addon';
 import { checkDnsLabel, fail } from '../metric-set/checks';
 import { checkContainerOptions } from '../metric-set/container-options';
@@ -38,10 +39,8 @@ export const APPLICATION = {
 /** Runs an application in a container of its own, in the metric's pods. On a monitor, it starts once the monitor is ready. */
 export class ApplicationAddon extends Addon {
   constructor(scope: Metric, id: string, private readonly props: ApplicationAddonProps) {
+    checkConstruct(new.target, 'ApplicationAddon', [scope, id, props]);
     super(scope, id, APPLICATION.identifier, props);
-    if (props?.command === undefined) {
-      fail(this, 'nothing to run; give it a "command"');
-    }
     checkOptions(this, APPLICATION.options, props);
     checkContainerOptions(this, props);
     checkDnsLabel(this, 'name', props.name);

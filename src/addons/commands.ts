@@ -1,3 +1,4 @@
+import { checkConstruct } from '../input/arguments';
 import { Addon, AddonConfig, AddonProps } from '../metric-set/addon';
 import { fail } from '../metric-set/checks';
 import { AddonEntry } from '../metric-set/entry';
@@ -62,6 +63,7 @@ export class CommandsAddon extends Addon {
   private readonly config: AddonConfig;
 
   constructor(scope: Metric, id: string, props: CommandsAddonProps) {
+    checkConstruct(new.target, 'CommandsAddon', [scope, id, props ?? {}]);
     super(scope, id, COMMANDS.identifier, props);
     this.config = configOf(this, props);
   }
@@ -76,6 +78,7 @@ export class PerfCommandsAddon extends Addon {
   private readonly config: AddonConfig;
 
   constructor(scope: Metric, id: string, props: CommandsAddonProps) {
+    checkConstruct(new.target, 'PerfCommandsAddon', [scope, id, props ?? {}]);
     super(scope, id, PERF_COMMANDS.identifier, props);
     this.config = { ...configOf(this, props), capabilities: ['SYS_ADMIN', 'SYS_PTRACE'] };
   }

@@ -1,5 +1,6 @@
 import { Duration } from 'cdk8s';
 import { View, ViewAddonProps, viewOptions } from './view';
+import { checkConstruct } from '../input/arguments';
 import { warn } from '../input/warnings';
 import { Addon, AddonConfig } from '../metric-set/addon';
 import { checkObjectName, fail } from '../metric-set/checks';
@@ -104,6 +105,7 @@ export class FluxAddon extends Addon {
   private readonly view: View;
 
   constructor(scope: Metric, id: string, private readonly props: FluxAddonProps = {}) {
+    checkConstruct(new.target, 'FluxAddon', [scope, id, props]);
     super(scope, id, FLUX.identifier);
     if (!(scope instanceof LauncherWorker)) {
       fail(this, `Flux starts MPI ranks, and ${scope.identifier} has none; move it to an MPI metric`);

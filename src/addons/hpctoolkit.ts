@@ -1,5 +1,6 @@
 import { RUN_FOLDER, warnIfLost } from './profiles';
 import { View, ViewAddonProps, viewOptions } from './view';
+import { checkConstruct } from '../input/arguments';
 import { Addon, AddonConfig } from '../metric-set/addon';
 import { AddonEntry, operatorImage } from '../metric-set/entry';
 import { Metric } from '../metric-set/metric';
@@ -44,6 +45,7 @@ export class HpcToolkitAddon extends Addon {
   private readonly view: View;
 
   constructor(scope: Metric, id: string, private readonly props: HpcToolkitAddonProps = {}) {
+    checkConstruct(new.target, 'HpcToolkitAddon', [scope, id, props]);
     super(scope, id, HPCTOOLKIT.identifier);
     this.view = new View(this, 'hpctoolkit', HPCTOOLKIT.options, props);
     warnIfLost(this, "HPCToolkit's measurements", withDefaults(HPCTOOLKIT.options, props).output);

@@ -1,5 +1,6 @@
 import { RUN_FOLDER, warnIfLost } from './profiles';
 import { View, ViewAddonProps, viewOptions } from './view';
+import { checkConstruct } from '../input/arguments';
 import { warn } from '../input/warnings';
 import { Addon, AddonConfig } from '../metric-set/addon';
 import { AddonEntry, operatorImage } from '../metric-set/entry';
@@ -52,6 +53,7 @@ export class MpitraceAddon extends Addon {
   private readonly view: View;
 
   constructor(scope: Metric, id: string, private readonly props: MpitraceAddonProps = {}) {
+    checkConstruct(new.target, 'MpitraceAddon', [scope, id, props]);
     super(scope, id, MPITRACE.identifier);
     this.view = new View(this, 'mpitrace', MPITRACE.options, props);
     const mpi = scope instanceof LauncherWorker ? scope._mpi() : undefined;

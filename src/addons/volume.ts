@@ -1,3 +1,4 @@
+import { checkConstruct } from '../input/arguments';
 import { Addon, AddonConfig, AddonProps, Mount } from '../metric-set/addon';
 import { AddonEntry } from '../metric-set/entry';
 import { Metric } from '../metric-set/metric';
@@ -46,6 +47,7 @@ export class VolumeAddon extends Addon {
   public readonly source: VolumeSource;
 
   constructor(scope: Metric, id: string, private readonly props: VolumeAddonProps) {
+    checkConstruct(new.target, 'VolumeAddon', [scope, id, props]);
     super(scope, id, VOLUMES[Object.keys(props?.source?._volume ?? {})[0]]?.identifier ?? 'volume', props);
     checkMount({ ...props, owner: this });
     this.path = props.path;

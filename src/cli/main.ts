@@ -23,6 +23,7 @@ async function main(args: string[]): Promise<void> {
     .description('Benchmark Kubernetes clusters and HPC applications, and let the measurements decide releases.')
     .version(JSON.parse(packageFile('package.json')).version)
     .addHelpText('after', '\nExit status: 0 done or passed, 1 a failed verdict or a regression, 2 bad usage or input, 3 could not measure.')
+    .showHelpAfterError('For the commands, run: cdk8s-metrics --help')
     .exitOverride();
   const wanted = args[0] === 'help' ? args[1] : args[0];
   for (const [name, summary] of Object.entries(COMMANDS)) {
@@ -30,6 +31,7 @@ async function main(args: string[]): Promise<void> {
     if (name === wanted) {
       const { define }: { define(command: Command): void } = await import(`./commands/${name}.ts`);
       define(command);
+      command.showHelpAfterError(`Usage: cdk8s-metrics ${name} ${command.usage()}; --help lists the options`);
     }
   }
   await program.parseAsync(args, { from: 'user' });

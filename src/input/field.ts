@@ -1,6 +1,6 @@
 import { booleanWord, decimal, Dialect } from './dialect';
 import { Place, Problems, Severity } from './problems';
-import { suggest } from './suggest';
+import { nearest, suggest } from './suggest';
 import type { Tree } from './tree';
 
 interface Context {
@@ -144,7 +144,7 @@ export class Field implements Place {
     const severity = this.context.dialect.unknownKeys;
     for (const key of this.keys.filter(each => known && !known.includes(each))) {
       const message = `unknown key ${quote(key)}${this.path && ` in ${this.path}`}${severity === 'warning' ? ' is ignored' : ''}`;
-      this.context.problems.add(severity, this.get(key), `${message}; ${suggest(key, known!)}`);
+      this.context.problems.add(severity, this.get(key), `${message}; ${suggest(key, known!)}${nearest(key, known!) ? '' : ', or check its indentation'}`);
     }
     return this;
   }

@@ -1,4 +1,5 @@
 import type { IConstruct } from 'constructs';
+import { checkCall } from './arguments';
 
 const HOST = String.raw`(?:[a-zA-Z0-9][\w.-]*\.[\w-]+(?::\d+)?|localhost(?::\d+)?|[\w-]+:\d+)`;
 const PART = '[a-z0-9]+(?:(?:[._]|__|-+)[a-z0-9]+)*';
@@ -16,6 +17,7 @@ export class Images {
    * `mirror.example.com/hpc/library/ubuntu:22.04`. Tags and digests stay.
    */
   public static mirror(scope: IConstruct, registry: string): void {
+    checkCall('Images.mirror', [scope, registry]);
     const prefix = registry.replace(/\/$/, '');
     if (!REGISTRY.test(prefix)) {
       throw new Error(`the mirror ${JSON.stringify(registry)} is no registry; give a host name and an optional path, such as "mirror.example.com/hpc"`);

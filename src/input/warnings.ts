@@ -1,4 +1,5 @@
 import type { IConstruct } from 'constructs';
+import { checkCall } from './arguments';
 
 /** Something that synthesizes, but probably does not do what its author meant. */
 export interface SynthWarning {
@@ -27,11 +28,13 @@ function warningsOf(scope: IConstruct): SynthWarning[] {
 export class Warnings {
   /** Silences one kind of warning for a construct and everything inside it. The id is printed with the warning. */
   public static silence(scope: IConstruct, id: string): void {
+    checkCall('Warnings.silence', [scope, id]);
     silenced.set(scope, (silenced.get(scope) ?? new Set<string>()).add(id));
   }
 
   /** The warnings of a construct and everything inside it, without those that are silenced. Useful in tests. */
   public static list(scope: IConstruct): SynthWarning[] {
+    checkCall('Warnings.list', [scope]);
     return scope.node.findAll().flatMap(warningsOf);
   }
 

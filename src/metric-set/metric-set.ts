@@ -5,6 +5,7 @@ import { MetricSetProps } from './metric-set-props';
 import { addConfigMap, addJobSet, addNetworkPolicy, JobSetObject } from './objects';
 import { finish, FinishedSet } from './plan/finish';
 import { checkSetProps, claimNames } from './set-checks';
+import { checkConstruct } from '../input/arguments';
 import { warn } from '../input/warnings';
 
 /** Scopes, such as a gate, whose sets are templates: the chart does not get their objects. */
@@ -35,6 +36,7 @@ export class MetricSet extends Construct {
   private finished?: FinishedSet;
 
   constructor(scope: Construct, id: string, props: MetricSetProps = {}) {
+    checkConstruct(new.target, 'MetricSet', [scope, id, props]);
     super(scope, id);
     this.pods = props.pods ?? 1;
     const chart = Chart.of(this);

@@ -3,6 +3,7 @@ import * as path from 'node:path';
 import { Size } from 'cdk8s';
 import { k8s } from 'cdk8s-plus-27';
 import { bytesOf } from './options';
+import { checkCall } from '../input/arguments';
 
 /** A file that travels in the set's ConfigMap. */
 export interface ShippedFile {
@@ -36,6 +37,7 @@ function readLocal(file: string, name: string): Array<[string, ShippedFile]> {
 export class VolumeSource {
   /** An existing PersistentVolumeClaim. Pods on several nodes need one that is ReadWriteMany. */
   public static claim(claimName: string): VolumeSource {
+    checkCall('VolumeSource.claim', [claimName]);
     return new VolumeSource({ persistentVolumeClaim: { claimName } });
   }
 
@@ -44,6 +46,7 @@ export class VolumeSource {
    * @param items the keys to mount, each with its file name; by default all of them
    */
   public static configMap(configMapName: string, items?: Record<string, string>): VolumeSource {
+    checkCall('VolumeSource.configMap', [configMapName, items]);
     return new VolumeSource({ configMap: { name: configMapName, items: itemsOf(items) } });
   }
 
@@ -52,26 +55,31 @@ export class VolumeSource {
    * @param items the keys to mount, each with its file name; by default all of them
    */
   public static secret(secretName: string, items?: Record<string, string>): VolumeSource {
+    checkCall('VolumeSource.secret', [secretName, items]);
     return new VolumeSource({ secret: { secretName, items: itemsOf(items) } });
   }
 
   /** A path on the node. */
   public static hostPath(nodePath: string): VolumeSource {
+    checkCall('VolumeSource.hostPath', [nodePath]);
     return new VolumeSource({ hostPath: { path: nodePath } });
   }
 
   /** An empty folder on the node's disk, which goes with the pod. */
   public static empty(sizeLimit?: Size): VolumeSource {
+    checkCall('VolumeSource.empty', [sizeLimit]);
     return new VolumeSource({ emptyDir: { sizeLimit: sizeLimit && quantityOf(sizeLimit) } });
   }
 
   /** An empty folder in memory, which counts against the container's memory limit. */
   public static memory(sizeLimit?: Size): VolumeSource {
+    checkCall('VolumeSource.memory', [sizeLimit]);
     return new VolumeSource({ emptyDir: { medium: 'Memory', sizeLimit: sizeLimit && quantityOf(sizeLimit) } });
   }
 
   /** Any Kubernetes volume, such as NFS or an ephemeral claim. Its name is replaced. */
   public static fromVolume(volume: k8s.Volume): VolumeSource {
+    checkCall('VolumeSource.fromVolume', [volume]);
     const { name: _name, ...source } = k8s.KubePod.manifest({ spec: { containers: [], volumes: [volume] } }).spec.volumes[0];
     if (Object.keys(source).length !== 1) {
       throw new Error(`VolumeSource.fromVolume: "${volume.name}" has ${Object.keys(source).length} sources that Kubernetes 1.27 knows; give exactly one, such as "nfs"`);
@@ -81,11 +89,13 @@ export class VolumeSource {
 
   /** Text files by their relative paths, shipped in the set's ConfigMap, which holds 1 MiB in all. */
   public static files(contents: Record<string, string>): VolumeSource {
+    checkCall('VolumeSource.files', [contents]);
     return new VolumeSource({}, Object.entries(contents).map(([name, text]) => [name, { content: Buffer.from(text), executable: false }]));
   }
 
   /** Files of this machine, and the contents of its folders, shipped in the set's ConfigMap, which holds 1 MiB in all. */
   public static localFiles(paths: string[]): VolumeSource {
+    checkCall('VolumeSource.localFiles', [paths]);
     return new VolumeSource({}, paths.flatMap(file => readLocal(file, '')));
   }
 

@@ -29,10 +29,19 @@ export interface FigureProps {
   readonly description?: string;
 }
 
-function check({ name, unit, better, pattern }: FigureProps): void {
+const PROPS: string[] = ['name', 'unit', 'better', 'pattern', 'description'] satisfies Array<keyof FigureProps>;
+
+function check(props: FigureProps): void {
+  if (typeof props !== 'object' || props === null) {
+    throw new Error(`a Figure's props are ${JSON.stringify(props) ?? 'missing'}; give { name, unit, better }`);
+  }
+  const { name, unit, better, pattern } = props;
   const refuse = (problem: string): never => {
     throw new Error(`figure ${JSON.stringify(name)}: ${problem}`);
   };
+  for (const key of Object.keys(props).filter(each => !PROPS.includes(each))) {
+    refuse(`there is no prop "${key}"; use one of: ${PROPS.join(', ')}`);
+  }
   if (typeof name !== 'string' || !/^[a-z][a-z0-9_]*$/.test(name)) {
     refuse('this is not a valid name; use lower-case letters, digits and underscores, and start with a letter, as in "read_iops"');
   }

@@ -134,7 +134,7 @@ describe('FluxAddon', () => {
     [{}, { quorum: 3 }, /Flux: quorum is 3, and there is one broker on each of 2 pod/],
     [{}, { logLevel: 8 }, /logLevel is 8; use a whole number from 0 to 7/],
     [{}, { tasks: 0 }, /tasks is 0/],
-    [{}, { queuePolicy: 'fcfz' }, /fcfs/],
+    [{}, { queuePolicy: 'fcfz' }, /did you mean FluxQueuePolicy.FCFS/],
     [{}, { certificateSecretName: 'My Cert' }, /cannot name a Kubernetes object/],
     [{ command: 'mpirun -np 2 lmp' }, {}, /in place of mpirun/],
   ])('on a metric with %j it refuses %j', (metricProps, props, message) => {

@@ -135,7 +135,7 @@ test.each([
   [() => Objective.atMost(Fio.READ_LATENCY, 100, { warningLimit: 50 }), /give a number above 100/],
   [() => Objective.atMost(Fio.READ_LATENCY, 100, { weight: 0 }), /"weight" is 0/],
   [() => Objective.noRegression(Fio.READ_IOPS, { tolerancePercent: -1 }), /"tolerancePercent" is -1/],
-  [() => Objective.noRegression('read_iops' as any), /this is not a Figure/],
+  [() => Objective.noRegression('read_iops' as any), /give a Figure, such as Fio.READ_IOPS/],
 ])('a bad objective is refused at once (%#)', (make, message) => {
   expect(make).toThrow(message);
 });

@@ -88,13 +88,13 @@ test.each([
   [[{ failWhen, weight: 0.5 }], {}, /"weight" is 0.5/],
   [[], {}, /no objective has a weight/],
   [[{ failWhen, weight: 0 }], {}, /no objective has a weight/],
-  [[{ failWhen: '>1' }], {}, /"failWhen" is ">1"; give a condition/],
+  [[{ failWhen: '>1' }], {}, /failWhen" is ">1"; give a ValueIs/],
   [[{ failWhen: ValueIs.below(1e-12) }], {}, /keeps only nine decimals/],
   [[{ warnWhen: ValueIs.inRange(1, 1 + 1e-12) }], {}, /"warnWhen" is .*keeps only nine decimals/],
   [[{ failWhen, template: template('a-b') }, { failWhen, template: template('a', 'b') }], {}, /both under "a-b"/],
   [[{ failWhen }], { warningPercentage: 90 }, /"warningPercentage" is 90; give a whole number from 0 to 89/],
   [[{ failWhen }], { passPercentage: 0.9 }, /"passPercentage" is 0.9; give a whole number from 1 to 100/],
-  [[{ failWhen }], { passPercentage: undefined }, /"passPercentage" is undefined/],
+  [[{ failWhen }], { passPercentage: undefined }, /"passPercentage" is missing/],
 ])('a definition that cannot work is refused, case %#', (objectives, props, message) => {
   expect(() => specOf(definition(objectives, props))).toThrow(message);
 });

@@ -100,13 +100,13 @@ describe('a workload', () => {
     [{}, { version: '1.0.0+build.5' }, /such as "1.0.0-build.5"/],
     [{}, { version: 'a'.repeat(173) }, /the version has 173 characters.*at most 172/],
     [{}, { version: '' }, /the version "" cannot/],
-    [{}, { version: 1.4 }, /the version 1.4 cannot.*give a string/],
+    [{}, { version: 1.4 }, /"version" is 1.4; give a string, in quotes/],
     [{}, { version: '1', versionContainer: 'c0' }, /keep one/],
     [{}, { versionContainer: 'c9' }, /"versionContainer" is "c9".*did you mean "c0"/],
     [{}, { workloadName: 'front end' }, /"workloadName" is "front end"/],
     [{}, { metadata: { url: 'a?b=c' } }, /"url" in "metadata" is "a\?b=c", which Keptn would drop or cut/],
     [{}, { metadata: { list: 'a,b' } }, /would drop or cut/],
-    [{}, { promotionTasks: [task('a')] }, /only an app has "promotionTasks"/],
+    [{}, { promotionTasks: [task('a')] }, /no prop "promotionTasks"; give it to the KeptnAppContext/],
     [{ metadata: { namespace: 'other' } }, {}, /C\/web is in the namespace "other", not in "shop", so Keptn would skip the checks/],
     [{ metadata: { annotations: { 'keptn.sh/pre-deployment-tasks': 'a' } } }, {}, /C\/web: "keptn.sh\/pre-deployment-tasks: a"/],
     [{ podMetadata: { labels: { 'keptn.sh/version': '0.9' } } }, {}, /"keptn.sh\/version: 0.9"/],
@@ -120,7 +120,7 @@ describe('a workload', () => {
   test('must be of a kind that Keptn gates', () => {
     const { chart, shop } = shopApp();
     expect(() => shop.addWorkload(new plus27.Job(chart, 'Job'))).toThrow(/C\/Shop: Keptn cannot gate C\/Job, a Job; pass one of Deployment/);
-    expect(() => shop.addWorkload('web' as any)).toThrow(/cannot gate "web"/);
+    expect(() => shop.addWorkload('web' as any)).toThrow(/"workload" is "web"; give a Construct/);
   });
 
   test('has a name of its own, and one app', () => {
@@ -179,13 +179,13 @@ describe('an app context', () => {
 
   test.each([
     [{ appName: 'my shop' }, /C\/Shop: "appName" is "my shop".*such as "my-shop"/],
-    [{ appName: undefined }, /"appName" is undefined/],
+    [{ appName: undefined }, /"appName" is missing/],
     [{ preDeploymentTasks: [task('a', 'other')] }, /the KeptnTaskDefinition "a" is in the namespace "other", not in "shop", so Keptn would wait for it for ever/],
     [{ postDeploymentEvaluations: [evaluation('a', 'other')] }, /is in the namespace "other"/],
     [{ preDeploymentTasks: [evaluation('a')] }, /the KeptnEvaluationDefinition "a" is not a KeptnTaskDefinition/],
-    [{ preDeploymentTasks: ['a'] }, /"a" is not a KeptnTaskDefinition; pass the construct, or KeptnTaskDefinition.fromName\(\)/],
+    [{ preDeploymentTasks: ['a'] }, /is "a"; give a KeptnTaskDefinition, such as the construct or KeptnTaskDefinition.fromName/],
     [{ preDeploymentTasks: [task('a'), task('a')] }, /"a" is in "preDeploymentTasks" already/],
-    [{ metadata: { build: 7 } }, /"build" in "metadata" is 7/],
+    [{ metadata: { build: 7 } }, /"metadata.build" is 7/],
     [{ spanLinks: [''] }, /the span link "" is not a W3C traceparent/],
     [{ spanLinks: [TRACE.replace(/-[0-9a-f]{16}-/, `-${'0'.repeat(16)}-`)] }, /not a W3C traceparent/],
     [{ namespace: 'kube-system' }, /never watches the namespace "kube-system"/],

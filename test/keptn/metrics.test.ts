@@ -36,7 +36,7 @@ describe('a provider', () => {
   });
 
   test.each(KINDS.slice(3))('of type %s cannot do without its Secret, and may skip the check of certificates', (_type, Provider, prop, props) => {
-    expect(() => new Provider(shopChart(), 'P', { targetServer, ...props })).toThrow(/C\/P: undefined is not a Secret/);
+    expect(() => new Provider(shopChart(), 'P', { targetServer, ...props })).toThrow(/C\/P: "\w+Secret" is missing; give a Secret/);
     const chart = shopChart();
     const secret = plus27.Secret.fromSecretName(chart, 'S', 's');
     expect(specOf(new Provider(chart, 'P', { targetServer, [prop]: secret, insecureSkipTlsVerify: true, ...props })).insecureSkipTlsVerify).toBe(true);
@@ -46,7 +46,7 @@ describe('a provider', () => {
     const elastic = props => specOf(new ElasticProvider(shopChart(), 'P', { targetServer, ...props }));
     expect(elastic({})).toEqual({ type: 'elastic', targetServer });
     expect(elastic({ unsafePlainTextApiKey: 'abc' }).secretKeyRef).toEqual({ key: 'abc' });
-    expect(() => elastic({ unsafePlainTextApiKey: { name: 'secret' } })).toThrow(/reads no Secret/);
+    expect(() => elastic({ unsafePlainTextApiKey: { name: 'secret' } })).toThrow(/"unsafePlainTextApiKey" is .*; give a string/);
   });
 
   test('needs a URL with a scheme', () => {
@@ -123,7 +123,7 @@ describe('an evaluation', () => {
   test.each([
     [{}, /without objectives always passes/],
     [{ objectives: [objective('a', ValueIs.atMost(1))] }, /"passWhen" is ValueIs.atMost\(1\), which an evaluation cannot express/],
-    [{ objectives: [objective('a', '<1')] }, /"passWhen" is <1/],
+    [{ objectives: [objective('a', '<1')] }, /passWhen" is "<1"; give a ValueIs/],
     [{ objectives: [objective('a', ValueIs.below(9)), objective('a', ValueIs.above(1), 'other')] }, /two objectives have a metric named "a"/],
     [{ attempts: 0 }, /"attempts" is 0; give a whole number of at least 1/],
   ])('refuses bad props, case %#', (props, message) => {
@@ -167,7 +167,7 @@ describe('an autoscaler', () => {
   test.each([
     [() => ({ targetValue: 0.0005 }), /"targetValue" is 0.0005.*at most three decimals/],
     [() => ({ minReplicas: 11 }), /"maxReplicas" is 10; give a whole number of at least 11/],
-    [() => ({ maxReplicas: undefined }), /"maxReplicas" is undefined/],
+    [() => ({ maxReplicas: undefined }), /"maxReplicas" is missing/],
     [() => ({ metric: KeptnMetric.fromName('load', 'other') }), /in the namespace "other"/],
     [chart => ({ metric: metric({ range: { storedResults: 1 } }, chart) }), /never sets its value/],
     [chart => ({ workload: plainDeployment(chart, 'a', { spec: { replicas: 2 } }) }), /has "replicas: 2"/],

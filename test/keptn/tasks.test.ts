@@ -53,7 +53,7 @@ describe('a task definition', () => {
   });
 
   test.each([
-    [{ code: undefined }, /C\/t: "code" is not a TaskCode/],
+    [{ code: undefined }, /C\/t: "code" is missing; give a TaskCode/],
     [{ code: TaskCode.inline(' ') }, /"code" is " "; give a string that is not empty/],
     [{ code: TaskCode.fromUrl('example.com/a.ts') }, /give a URL that starts with http/],
     [{ code: TaskCode.inline('x'.repeat(2 ** 20 + 1)) }, /1025 KiB.*at most 1024 KiB/],
@@ -66,8 +66,8 @@ describe('a task definition', () => {
     [{ timeout: Duration.millis(1500) }, /"timeout" is 1.5 s; give whole seconds/],
     [{ timeout: '5m' }, /"timeout" is "5m"; give a Duration/],
     [{ ttlAfterFinished: Duration.seconds(10) }, /"ttlAfterFinished" is 10 s.*at least 30/],
-    [{ parameters: { count: 3 } }, /"count" in "parameters" is 3; give a string/],
-    [{ parameters: { token: undefined } }, /"token" in "parameters" is undefined/],
+    [{ parameters: { count: 3 } }, /"parameters.count" is 3; give a string/],
+    [{ parameters: { token: undefined } }, /"parameters.token" is missing/],
     [{ parameters: { data: 'x'.repeat(131_072) } }, /variable of 128 KiB/],
     [{ secret: 'token' }, /"token" is not a Secret.*fromSecretName/],
     [{ apiPermissions: RULES, automountServiceAccountToken: false }, /needs the token/],
@@ -214,7 +214,7 @@ describe('a container task', () => {
   test.each([
     [{ resources, volumeMounts: [mount('a'), mount('b')] }, /only for the first mount, so "b" makes the Job invalid/],
     [{ volumeMounts: [mount('a')] }, /1 byte without one; set "container.resources.limits.memory"/],
-    [{ resources: { requests: { cpu: '1' } } }, /"cpu" is not a k8s.Quantity, and would be dropped/],
+    [{ resources: { requests: { cpu: '1' } } }, /requests.cpu" is "1"; give a Quantity/],
     [{ env: [{ name: 'KEPTN_CONTEXT', value: '' }] }, /overwrites the variable KEPTN_CONTEXT/],
     [{ image: undefined }, /is no image reference/],
     [{ name: 'My Box' }, /"container.name" is "My Box".*such as "my-box"/],

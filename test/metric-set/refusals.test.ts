@@ -17,14 +17,14 @@ test.each<[object, RegExp]>([
   [{ pods: NaN }, /pods is NaN/],
   [{ podLabels: { team: 'a b' } }, /podLabels has the value "a b" for "team"/],
   [{ labels: { 'a/b/c': 'd' } }, /labels has the key "a\/b\/c"/],
-  [{ nodeSelector: { gpu: true } }, /nodeSelector has the value true for "gpu", which is not text/],
+  [{ nodeSelector: { gpu: true } }, /"nodeSelector.gpu" is true; give a string, in quotes/],
   [{ podAnnotations: { '-': '' } }, /podAnnotations has the key "-"/],
   [{ queueName: 'My Queue' }, /queueName "My Queue"/],
   [{ tolerations: [{ key: 'gpu', operator: 'exists' }] }, /operator "exists"; use "Equal" or "Exists"/],
   [{ tolerations: [{ key: 'gpu', operator: 'Exists', value: 'a' }] }, /give "Exists" no value/],
   [{ deadline: Duration.millis(1500) }, /deadline is 1.5 s; use a Duration of whole seconds/],
-  [{ deadline: 60 }, /deadline is 60; use a Duration/],
-  [{ onePodPerNode: 'require' }, /did you mean "required"\?/],
+  [{ deadline: 60 }, /"deadline" is 60; give a Duration/],
+  [{ onePodPerNode: 'require' }, /did you mean OnePodPerNode.REQUIRED/],
 ])('a set with %j', (props, message) => {
   expect(() => newSet(props)).toThrow(message);
 });
@@ -36,7 +36,7 @@ test.each<[object, RegExp]>([
   [{ resources: { limits: { 'nvidia.com/gpu': '0.5' } } }, /whole numbers/],
   [{ resources: { requests: { 'nvidia.com/gpu': '1' } } }, /wants an equal limit/],
   [{ resources: { requests: { cpu: '2' }, limits: { cpu: '1500m' } } }, /above its limit of "1500m"/],
-  [{ resources: { cpu: '2' } }, /put quantities under "requests" or "limits"/],
+  [{ resources: { cpu: '2' } }, /no prop "resources.cpu"; use one of: requests, limits/],
   [{ image: 'Ubuntu:22.04' }, /"Ubuntu:22.04" is no image reference/],
   [{ image: 'ubuntu@sha256:abc' }, /no image reference/],
   [{ env: { 'A-B': '' } }, /env has the name "A-B"/],
@@ -47,7 +47,7 @@ test.each<[object, RegExp]>([
   [{ command: ' ' }, /command is " "/],
   [{ ranks: 4, ranksPerPod: 2 }, /"ranks" replaces "ranksPerPod"/],
   [{ command: 'a', program: 'b' }, /"command" replaces "program"/],
-  [{ variables: { x: 2 } }, /variables.x is 2; give some text/],
+  [{ variables: { x: 2 } }, /"variables.x" is 2; give a string/],
 ])('a metric with %j', (props, message) => {
   expect(() => new Lammps(newSet(), 'Lammps', props)).toThrow(message);
 });
@@ -66,7 +66,7 @@ test.each<[string, (set: MetricSet) => unknown, RegExp]>([
   ['a container that is not there', volume('/data', undefined, { container: 'app' }), /nothing matches its container "app"/],
   ['commands without text', set => new CommandsAddon(set.metrics[0], 'Hook', {}), /Hook: it has no text/],
   ['a prefix for workers', set => new CommandsAddon(set.metrics[0], 'Hook', { job: 'w', prefix: 'time' }), /workers have no command/],
-  ['an application without a command', set => new ApplicationAddon(set.metrics[0], 'App', {} as any), /App: nothing to run/],
+  ['an application without a command', set => new ApplicationAddon(set.metrics[0], 'App', {} as any), /App: "command" is missing/],
   ['an addon on the set', set => new CommandsAddon(set as any, 'Hook', { before: 'true' }), /an addon belongs in a metric/],
   ['a metric on the chart', set => new Fio(set.node.scope as any, 'Fio'), /a metric belongs in a MetricSet/],
   ['a custom metric without an image', set => new CustomMetric(set, 'Own', { command: 'true' }), /Own: app-custom has no image of its own/],

@@ -42,7 +42,7 @@ test.each<[any, object, RegExp]>([
   [Amg, { processGrid: [2, 2, 2] }, /It: processGrid \[2,2,2\] has 8 ranks, and the metric has 2; set "ranks" to 8/],
   [Amg, { pointsPerRank: [8, 8] }, /pointsPerRank is \[8,8\]; give 3 numbers/],
   [Amg, { problem: 3 }, /problem is 3; use a whole number from 1 to 2/],
-  [Bdas, { benchmark: 'kmean' }, /did you mean "kmeans"/],
+  [Bdas, { benchmark: 'kmean' }, /did you mean BdasBenchmark.KMEANS/],
   [CabanaPic, { ranks: 2 }, /built without MPI, so it takes no 2 ranks; give it CPUs/],
   [CabanaPic, { mpirunArgs: '-v' }, /takes no "mpirunArgs"/],
   [Kripke, { ranksPerPod: 4 }, /built without MPI.* give an "image" with a parallel build/],

@@ -88,12 +88,12 @@ test("Netmark's options reach its flags, and its launcher's job is n", () => {
 });
 
 test.each<[any, object, RegExp]>([
-  [Osu, { benchmarks: ['osu_latncy'] }, /It: benchmarks\[0\] is "osu_latncy"; did you mean "osu_latency"/],
+  [Osu, { benchmarks: ['osu_latncy'] }, /It: "benchmarks\[0\]" is "osu_latncy"; did you mean OsuBenchmark.LATENCY/],
   [Osu, { benchmarks: [] }, /give a list with at least one entry/],
   [Osu, { benchmarks: [OsuBenchmark.BW, OsuBenchmark.BW] }, /osu_bw twice/],
   [Osu, { minMessageBytes: 8 }, /give a "maxMessageBytes" of at least that/],
   [Osu, { ranks: 1 }, /at least 2 ranks/],
-  [Chatterbug, { pattern: 'stencil' }, /did you mean "stencil3d"/],
+  [Chatterbug, { pattern: 'stencil' }, /did you mean ChatterbugPattern.STENCIL_3D/],
   [Chatterbug, { messageBytes: 8 }, /stencil3d has no "messageBytes"/],
   [Chatterbug, { args: ['1'], rounds: 2 }, /"args" replaces "rounds"/],
   [Chatterbug, { pattern: 'pairs', ranks: 3 }, /even number of ranks, and the metric has 3/],

@@ -4,6 +4,7 @@ import { Objective } from './objective';
 import { GateSettings, planGate } from './plan';
 import { ArgoCdHook, BenchmarkGateProps, GateJobOptions, GateJobSpecOptions } from './props';
 import { GateTask, RUNNER_FILE, runnerCode, runnerJobSpec } from './runners';
+import { checkCall, checkConstruct } from '../../input/arguments';
 import { suggest } from '../../input/suggest';
 import { warn } from '../../input/warnings';
 import { claim, shortHash } from '../../keptn/names';
@@ -37,6 +38,7 @@ export class BenchmarkGate extends KeptnObject {
   private task?: GateTask;
 
   constructor(scope: Construct, id: string, props: BenchmarkGateProps = {}) {
+    checkConstruct(new.target, 'BenchmarkGate', [scope, id, props]);
     super(scope, id, props);
     templateScopes.add(this);
     const { name, namespace } = this;
@@ -56,9 +58,7 @@ export class BenchmarkGate extends KeptnObject {
 
   /** Demands something of a figure of one of the set's metrics. */
   public addObjective(metric: Metric, objective: Objective): void {
-    if (!(metric instanceof Metric && objective instanceof Objective)) {
-      fail(this, 'addObjective takes a metric and an Objective, as in addObjective(fio, Objective.atLeast(Fio.READ_IOPS, 20000))');
-    }
+    checkCall('BenchmarkGate.addObjective', [metric, objective], this);
     if (!metric.node.scopes.includes(this)) {
       fail(this, `${metric.node.path} is not in this gate; make its set inside the gate, as in new MetricSet(gate, 'Set')`);
     }
@@ -94,13 +94,11 @@ export class BenchmarkGate extends KeptnObject {
 
   /** The gate as a plain Job, which fails unless the release passes. Its name changes with the release and with the gate. */
   public job(options: GateJobOptions): ApiObject {
-    const spec = this.jobSpec(options);
-    const hook = options.argoCdHook;
+    checkCall('BenchmarkGate.job', [options], this);
+    const { argoCdHook: hook, ...specOptions } = options;
+    const spec = this.jobSpec(specOptions);
     if (this.node.tryFindChild('Job')) {
       fail(this, 'it has a Job already, and two would disturb each other; call job() once');
-    }
-    if (hook !== undefined && !Object.values(ArgoCdHook).includes(hook)) {
-      fail(this, `"argoCdHook" is ${show(hook)}; use ArgoCdHook.PRE_SYNC or ArgoCdHook.POST_SYNC`);
     }
     // A Job cannot be changed, but Argo CD deletes a hook before it creates it again.
     const name = (): string => hook ? this.name : `${this.name}-${shortHash(JSON.stringify([spec, this.plan().definition]))}`;
@@ -118,6 +116,7 @@ export class BenchmarkGate extends KeptnObject {
 
   /** The `spec` of such a Job, for something else to create: in Argo Rollouts, a metric's `provider.job.spec`. */
   public jobSpec(options: GateJobSpecOptions): any {
+    checkCall('BenchmarkGate.jobSpec', [options], this);
     this.grant();
     const name = `${this.name}-runner`;
     if (!this.node.tryFindChild('Runner')) {
@@ -127,17 +126,15 @@ export class BenchmarkGate extends KeptnObject {
   }
 
   private checkSettings(): void {
-    const { name, namespace, passPercentage: pass, warningPercentage: warning, slo, sliFigures, baseline } = this.settings;
+    const { name, namespace, passPercentage: pass, warningPercentage: warning, slo, sliFigures } = this.settings;
     const rival = claim(this, `BenchmarkGate/${namespace}/${name}`);
     const faults: Array<[boolean, string]> = [
       [name.length > LONGEST_NAME, `"name" has ${name.length} characters, too many for its Job; give at most ${LONGEST_NAME}`],
       [rival !== undefined, `${rival?.node.path} is also a gate named "${name}", and they would share a history; rename one of them`],
       [pass !== undefined && !(pass > 0 && pass <= 100), `"passPercentage" is ${show(pass)}; give a number above 0 and at most 100`],
       [warning !== undefined && !(warning > 0 && warning < (pass ?? 0)), `"warningPercentage" is ${show(warning)}; give a number above 0, and a higher "passPercentage"`],
-      [slo !== undefined && typeof slo?._toJson !== 'function', '"slo" is not an Slo; read one with Slo.fromFile(path)'],
       [slo !== undefined && pass !== undefined, 'an SLO has its own total score; remove "passPercentage"'],
       [slo === undefined && sliFigures !== undefined, '"sliFigures" is for the SLIs of an SLO; give an "slo", or remove it'],
-      [baseline !== undefined && typeof baseline !== 'string', `"baseline" is ${show(baseline)}; give a string`],
     ];
     faults.forEach(([found, message]) => found && fail(this, message));
   }

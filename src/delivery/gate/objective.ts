@@ -1,3 +1,4 @@
+import { checkCall } from '../../input/arguments';
 import { show } from '../../keptn/values';
 import { Better, Figure } from '../../results/figure';
 import type { LimitPlan, RegressionPlan } from '../../runner/gate/plan';
@@ -61,11 +62,13 @@ function limitRule(rule: LimitPlan['rule'], figure: Figure, limit: number, { war
 export class Objective {
   /** The median of the figure's values reaches a limit, in the figure's unit. */
   public static atLeast(figure: Figure, limit: number, options: LimitOptions = {}): Objective {
+    checkCall('Objective.atLeast', [figure, limit, options]);
     return new Objective(figure, limitRule('atLeast', figure, limit, options), options);
   }
 
   /** The median of the figure's values stays within a limit, in the figure's unit. */
   public static atMost(figure: Figure, limit: number, options: LimitOptions = {}): Objective {
+    checkCall('Objective.atMost', [figure, limit, options]);
     return new Objective(figure, limitRule('atMost', figure, limit, options), options);
   }
 
@@ -75,6 +78,7 @@ export class Objective {
    * It blocks nothing until the gate has seen five passing starts of the set.
    */
   public static noRegression(figure: Figure, options: NoRegressionOptions = {}): Objective {
+    checkCall('Objective.noRegression', [figure, options]);
     const { tolerancePercent: percent } = options;
     if (percent !== undefined && !(Number.isFinite(percent) && percent >= 0)) {
       refuse('noRegression', figure, `"tolerancePercent" is ${show(percent)}; give a number of at least 0, such as 5`);
@@ -91,14 +95,8 @@ export class Objective {
   public readonly _plan: Rule & Pick<LimitPlan, 'figure' | 'labels' | 'weight' | 'key'>;
 
   private constructor(figure: Figure, rule: Rule, { labels = {}, weight = 1, key = false }: ObjectiveOptions) {
-    if (!(figure instanceof Figure)) {
-      refuse(rule.rule, figure, 'this is not a Figure; pass one of the metric\'s, such as Fio.READ_IOPS');
-    }
     if (!(Number.isFinite(weight) && weight > 0)) {
       refuse(rule.rule, figure, `"weight" is ${show(weight)}; give a number above 0`);
-    }
-    for (const [name, value] of Object.entries(labels).filter(([, each]) => typeof each !== 'string')) {
-      refuse(rule.rule, figure, `the label "${name}" is ${show(value)}, which is not text; put it in quotes`);
     }
     this.figure = figure;
     this._plan = { ...rule, figure: figure.name, labels: { ...labels }, weight, key };

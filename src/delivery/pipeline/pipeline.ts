@@ -4,6 +4,7 @@ import { App, Chart, Names, Yaml } from 'cdk8s';
 import { DeliveryPipelineProps, DeliveryStageOptions, DeliveryTarget } from './props';
 import { refuse, Settings, settingsOf } from './settings';
 import { DeliveryStage, isStage } from './stage';
+import { checkCall, checkNew } from '../../input/arguments';
 import { warn } from '../../input/warnings';
 import { labelFault } from '../../keptn/names';
 import { fail } from '../../keptn/values';
@@ -24,7 +25,8 @@ export class DeliveryPipeline extends App {
   private applications?: Chart;
 
   constructor(props: DeliveryPipelineProps) {
-    super({ outdir: props?.outdir, resolvers: props?.resolvers });
+    checkNew(new.target, 'DeliveryPipeline', [props]);
+    super({ outdir: props.outdir, resolvers: props.resolvers });
     this.settings = settingsOf(props, this.outdir);
   }
 
@@ -35,6 +37,7 @@ export class DeliveryPipeline extends App {
 
   /** Adds a stage, with a namespace that Keptn watches, a `KeptnAppContext` and an Application. */
   public addStage(name: string, options: DeliveryStageOptions = {}): DeliveryStage {
+    checkCall('DeliveryPipeline.addStage', [name, options], this);
     const fault = labelFault('name', name) ?? labelFault("the Application's name", `${this.settings.appName}-${name}`);
     if (fault) {
       refuse(`addStage: ${fault}`);
@@ -57,9 +60,7 @@ export class DeliveryPipeline extends App {
    * @returns The places of its tests, evaluations and custom tasks. Each fails its stage until you fill it.
    */
   public addShipyard(shipyard: Shipyard, targets: Record<string, DeliveryTarget> = {}): ShipyardPlaces {
-    if (typeof shipyard?.startedBy !== 'function') {
-      refuse('addShipyard takes a Shipyard; read one with Shipyard.fromFile(path)');
-    }
+    checkCall('DeliveryPipeline.addShipyard', [shipyard, targets], this);
     return ShipyardPlaces._add(this, shipyard, targets);
   }
 

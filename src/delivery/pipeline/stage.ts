@@ -120,9 +120,6 @@ export class DeliveryStage extends Chart {
     if (!isStage(after) || after.node.scope !== this.node.scope) {
       fail(this, `"after" is ${show(after)}, which is not a stage of this pipeline; pass what addStage() returned`);
     }
-    if (promotion !== undefined && !Object.values(Promotion).includes(promotion)) {
-      fail(this, `"promotion" is ${show(promotion)}; use Promotion.MANUAL or Promotion.AUTOMATIC`);
-    }
     return promotion ?? Promotion.MANUAL;
   }
 

@@ -62,7 +62,7 @@ export class ShipyardPhase extends Construct {
     if (steps.length > 0) {
       const described = this.places.filter(place => place instanceof ShipyardTaskPlace && place._step && place.task.properties !== undefined);
       this.stage.context[`add${this.phase}DeploymentTask`](new DenoTaskDefinition(this.stage, `${this.phase}DeploymentSteps`, {
-        code: TaskCode.steps(steps),
+        code: TaskCode.steps(steps.map(({ name, code }) => ({ name, code }))),
         parameters: Object.fromEntries(described.map(place => [place.name, JSON.stringify(place.task.properties)])),
         retries: 0,
         timeout: Duration.seconds(steps.reduce((sum, step) => sum + step.seconds, MARGIN_SECONDS)),

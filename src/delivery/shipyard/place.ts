@@ -1,5 +1,6 @@
 import { Duration } from 'cdk8s';
 import { Construct } from 'constructs';
+import { checkCall } from '../../input/arguments';
 import { warn } from '../../input/warnings';
 import type { IAnalysisDefinition } from '../../keptn/analysis/definition';
 import { AnalysisTask } from '../../keptn/analysis/task';
@@ -73,6 +74,7 @@ export class ShipyardTaskPlace extends ShipyardPlace {
 
   /** Runs Deno code in the shipyard's order, as one of `TaskCode.steps`. `DATA` has the task's properties as JSON, under the place's name. */
   public fill(code: TaskCode, options: ShipyardStepOptions = {}): void {
+    checkCall('ShipyardTaskPlace.fill', [code, options], this);
     sourceOf(this, code);
     this._take();
     this._step = { code, seconds: options.timeout ? wholeSeconds(this, 'timeout', options.timeout) : STEP_SECONDS };
@@ -80,6 +82,7 @@ export class ShipyardTaskPlace extends ShipyardPlace {
 
   /** Runs any task, such as a container or a benchmark gate. Keptn starts it together with the other tasks of its phase, and before any wait is over. */
   public fillWithTask(definition: IKeptnTaskDefinition): void {
+    checkCall('ShipyardTaskPlace.fillWithTask', [definition], this);
     this._take();
     this.stage.context[`add${this.position.phase}DeploymentTask`](definition);
   }
@@ -117,6 +120,7 @@ export class ShipyardEvaluationPlace extends ShipyardPlace {
 
   /** Evaluates metrics when the tasks and the waits of the phase are over. The metrics' own ranges take the place of the timeframe. */
   public fill(definition: IKeptnEvaluationDefinition): void {
+    checkCall('ShipyardEvaluationPlace.fill', [definition], this);
     this._take();
     this.stage.context[`add${this.position.phase}DeploymentEvaluation`](definition);
   }
@@ -127,6 +131,7 @@ export class ShipyardEvaluationPlace extends ShipyardPlace {
    * Its task starts together with the tests, and judges when the timeframe and the waits ahead of it have passed.
    */
   public fillWithAnalysis(definition: IAnalysisDefinition, options: ShipyardAnalysisOptions = {}): AnalysisTask {
+    checkCall('ShipyardEvaluationPlace.fillWithAnalysis', [definition, options], this);
     this._take();
     const recent = options.recent ?? this.task.timeframe ?? Duration.minutes(5);
     const delay = Duration.seconds(Math.max(wholeSeconds(this, 'recent', recent), this.position.waitSeconds));

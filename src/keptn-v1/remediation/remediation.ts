@@ -1,5 +1,6 @@
 import { API_VERSION, findFaults, RemediationAction, RemediationProblem, RemediationProps } from './model';
 import { readRemediation } from './read';
+import { checkCall, checkNew } from '../../input/arguments';
 import { Source, sourceFromFile, sourceFromText } from '../../input/source';
 import { nonEmpty, readOrThrow, writeYaml } from '../yaml-file';
 
@@ -7,11 +8,13 @@ import { nonEmpty, readOrThrow, writeYaml } from '../yaml-file';
 export class Remediation {
   /** Reads a file, also in the form of Keptn 0.6. Throws for what Keptn refuses. */
   public static fromFile(path: string): Remediation {
+    checkCall('Remediation.fromFile', [path]);
     return Remediation.read(sourceFromFile(path));
   }
 
   /** Reads the text of a file, also in the form of Keptn 0.6. Throws for what Keptn refuses. */
   public static fromYaml(text: string): Remediation {
+    checkCall('Remediation.fromYaml', [text]);
     return Remediation.read(sourceFromText(text, 'remediation.yaml'));
   }
 
@@ -30,6 +33,7 @@ export class Remediation {
   private found: string[];
 
   constructor(props: RemediationProps) {
+    checkNew(new.target, 'Remediation', [props]);
     this.name = props.name;
     this.problems = [...props.problems];
     this.found = findFaults(props).map(({ message }) => `remediation: ${message}`);

@@ -4,6 +4,7 @@ import { readShipyard } from './read';
 import { findFaults } from './rules';
 import { millisecondsOf } from './task';
 import { EVENT_PREFIX } from './trigger';
+import { checkCall, checkNew } from '../../input/arguments';
 import { quote } from '../../input/field';
 import { formatGoDuration } from '../../input/go-duration';
 import { Source, sourceFromFile, sourceFromText } from '../../input/source';
@@ -52,11 +53,13 @@ function sequenceData({ name, triggeredOn, tasks }: ShipyardSequence): object {
 export class Shipyard {
   /** Reads a file, also in the 0.1.x form. Throws for what Keptn refuses. */
   public static fromFile(path: string): Shipyard {
+    checkCall('Shipyard.fromFile', [path]);
     return Shipyard.read(sourceFromFile(path));
   }
 
   /** Reads the text of a file, also in the 0.1.x form. Throws for what Keptn refuses. */
   public static fromYaml(text: string): Shipyard {
+    checkCall('Shipyard.fromYaml', [text]);
     return Shipyard.read(sourceFromText(text, 'shipyard.yaml'));
   }
 
@@ -77,6 +80,7 @@ export class Shipyard {
   private found: string[];
 
   constructor(props: ShipyardProps) {
+    checkNew(new.target, 'Shipyard', [props]);
     const findings = findFaults(props);
     const describe = (severity: string): string[] => findings.filter(each => each.severity === severity).map(each => `${each.where}: ${each.message}`);
     if (describe('error').length > 0) {
@@ -95,6 +99,7 @@ export class Shipyard {
 
   /** A sequence by its name, the built-in `evaluation` included. Throws if there is none. */
   public sequence(stage: string, name: string): ShipyardSequence {
+    checkCall('Shipyard.sequence', [stage, name]);
     const stages = firstByName(this.stages);
     if (!stages.has(stage)) {
       throw new Error(`shipyard: there is no stage ${quote(stage)}; ${suggest(stage, [...stages.keys()])}`);
@@ -113,6 +118,7 @@ export class Shipyard {
    * @param lastTask The task that it ended with, if it failed before its last one.
    */
   public startedBy(event: string, result: ScoreResult, lastTask?: string): ShipyardStart[] {
+    checkCall('Shipyard.startedBy', [event, result, lastTask]);
     const events = finishedEvents(this.stages);
     const short = event.startsWith(EVENT_PREFIX) ? event.slice(EVENT_PREFIX.length) : event;
     const tasks = events.get(short)?.tasks.map(task => task.name);
@@ -129,12 +135,14 @@ export class Shipyard {
 
   /** The CloudEvent that starts a sequence, to send as JSON to Keptn's `POST /event`. */
   public triggerEvent(options: ShipyardEventOptions): Record<string, any> {
+    checkCall('Shipyard.triggerEvent', [options]);
     this.sequence(options.stage, options.sequence);
     return triggerEvent(options);
   }
 
   /** Whether Keptn lets this shipyard replace a project's older one. */
   public updateFrom(older: Shipyard): ShipyardUpdate {
+    checkCall('Shipyard.updateFrom', [older]);
     const [addedStages, removedStages] = [stagesNotIn(this.stages, older.stages), stagesNotIn(older.stages, this.stages)];
     return { allowed: addedStages.length + removedStages.length === 0, addedStages, removedStages };
   }

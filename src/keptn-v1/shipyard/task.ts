@@ -1,4 +1,5 @@
 import { Duration } from 'cdk8s';
+import { checkCall } from '../../input/arguments';
 import { formatGoDuration, parseGoDuration } from '../../input/go-duration';
 import { ScoreResult } from '../../scoring/scorecard';
 
@@ -87,46 +88,55 @@ export function millisecondsOf(duration: Duration): number {
 export class ShipyardTask {
   /** Deploys the new version. */
   public static deployment(options: ShipyardDeploymentOptions = {}): ShipyardTask {
+    checkCall('ShipyardTask.deployment', [options]);
     return ShipyardTask.reserved('deployment', options, { deploymentstrategy: options.strategy });
   }
 
   /** Tests the deployment. */
   public static test(options: ShipyardTestOptions = {}): ShipyardTask {
+    checkCall('ShipyardTask.test', [options]);
     return ShipyardTask.reserved('test', options, { teststrategy: options.strategy });
   }
 
   /** Scores the service's SLO. */
   public static evaluation(options: ShipyardEvaluationOptions = {}): ShipyardTask {
+    checkCall('ShipyardTask.evaluation', [options]);
     return ShipyardTask.reserved('evaluation', options, { timeframe: options.timeframe && formatGoDuration(millisecondsOf(options.timeframe)) });
   }
 
   /** Lets the sequence go on, by itself or when a person agrees. */
   public static approval(options: ShipyardApprovalOptions = {}): ShipyardTask {
+    checkCall('ShipyardTask.approval', [options]);
     return ShipyardTask.reserved('approval', options, { pass: options.onPass, warning: options.onWarning });
   }
 
   /** Moves the traffic to the new version. */
   public static release(options: ShipyardTaskOptions = {}): ShipyardTask {
+    checkCall('ShipyardTask.release', [options]);
     return ShipyardTask.reserved('release', options);
   }
 
   /** Goes back to the version before. */
   public static rollback(options: ShipyardTaskOptions = {}): ShipyardTask {
+    checkCall('ShipyardTask.rollback', [options]);
     return ShipyardTask.reserved('rollback', options);
   }
 
   /** `get-action`: takes the next action from the service's `Remediation`, and fails when none is left. */
   public static nextAction(options: ShipyardTaskOptions = {}): ShipyardTask {
+    checkCall('ShipyardTask.nextAction', [options]);
     return ShipyardTask.reserved('get-action', options);
   }
 
   /** Carries out the action that `nextAction` took. */
   public static action(options: ShipyardTaskOptions = {}): ShipyardTask {
+    checkCall('ShipyardTask.action', [options]);
     return ShipyardTask.reserved('action', options);
   }
 
   /** A task of any name, for a service of your own. */
   public static custom(name: string, options: ShipyardTaskOptions = {}): ShipyardTask {
+    checkCall('ShipyardTask.custom', [name, options]);
     return new ShipyardTask(name, options.triggeredAfter, options.properties ?? undefined);
   }
 
@@ -172,6 +182,7 @@ export class ShipyardTask {
    * @param previous The result of the task before; for a first task, that of the sequence that triggered this one. None for an outside event.
    */
   public waitsForPerson(previous?: ScoreResult): boolean {
+    checkCall('ShipyardTask.waitsForPerson', [previous]);
     const automatic = previous !== undefined && this.property('approval', previous) === ShipyardApproval.AUTOMATIC;
     return this.name === 'approval' && previous !== ScoreResult.FAIL && !automatic;
   }

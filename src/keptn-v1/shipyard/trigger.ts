@@ -1,3 +1,4 @@
+import { checkCall } from '../../input/arguments';
 import { ScoreResult } from '../../scoring/scorecard';
 
 /** What the types of Keptn's events start with. A trigger must leave it out. */
@@ -18,12 +19,14 @@ export interface ShipyardSelector {
 export class ShipyardTrigger {
   /** Fires when a sequence ends: with `pass` or `warning`, unless a selector says otherwise. */
   public static after(stage: string, sequence: string, selector?: ShipyardSelector): ShipyardTrigger {
+    checkCall('ShipyardTrigger.after', [stage, sequence, selector]);
     const match = selector && { [selector.task === undefined ? 'result' : `${selector.task}.result`]: selector.result };
     return new ShipyardTrigger(`${stage}.${sequence}.finished`, match);
   }
 
   /** A trigger as the file has it: its `event`, and the `match` of its selector. */
   public static fromEvent(event: string, match?: Record<string, string>): ShipyardTrigger {
+    checkCall('ShipyardTrigger.fromEvent', [event, match]);
     return new ShipyardTrigger(event, match);
   }
 
@@ -35,6 +38,7 @@ export class ShipyardTrigger {
 
   /** Whether the trigger fires when its event comes with this result, after this task. */
   public firesOn(result: ScoreResult, lastTask?: string): boolean {
+    checkCall('ShipyardTrigger.firesOn', [result, lastTask]);
     if (this.match === undefined) {
       return result !== ScoreResult.FAIL;
     }

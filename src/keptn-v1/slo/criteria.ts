@@ -1,4 +1,5 @@
 import { CRITERION_FORMS } from './lint-slo';
+import { checkCall } from '../../input/arguments';
 import { parseCriterion } from '../../scoring/slo-criteria';
 
 /** How a value must compare with a limit. */
@@ -58,16 +59,19 @@ export class SloCriteria {
 
   /** A limit in percent of the baseline: `AT_MOST, 10` allows a rise of 10%, and `AT_LEAST, -10` a fall of 10%. */
   public static percentChange(comparison: SloOperator, percent: number): SloCriteria {
+    checkCall('SloCriteria.percentChange', [comparison, percent]);
     return SloCriteria.parse(`${comparison}${signed(percent)}%`);
   }
 
   /** A limit of the baseline plus an amount in the SLI's own unit, which may be negative. */
   public static absoluteChange(comparison: SloOperator, amount: number): SloCriteria {
+    checkCall('SloCriteria.absoluteChange', [comparison, amount]);
     return SloCriteria.parse(`${comparison}${signed(amount)}`);
   }
 
   /** One criterion as an slo.yaml has it, such as `<=+10%`. */
   public static parse(criterion: string): SloCriteria {
+    checkCall('SloCriteria.parse', [criterion]);
     if (!parseCriterion(criterion)) {
       throw new Error(`SloCriteria: Keptn cannot read ${JSON.stringify(criterion)}; ${CRITERION_FORMS}`);
     }
@@ -92,11 +96,13 @@ export class SloCriteria {
 
   /** The values that meet both. */
   public andAlso(other: SloCriteria): SloCriteria {
+    checkCall('SloCriteria.andAlso', [other]);
     return new SloCriteria(this.groups.flatMap(mine => other.groups.map(theirs => [...mine, ...theirs])));
   }
 
   /** The values that meet either. */
   public orElse(other: SloCriteria): SloCriteria {
+    checkCall('SloCriteria.orElse', [other]);
     return new SloCriteria([...this.groups, ...other.groups]);
   }
 }

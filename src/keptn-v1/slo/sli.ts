@@ -1,5 +1,6 @@
 import type { Duration } from 'cdk8s';
 import { firstDocument, plainCopy } from './document';
+import { checkCall, checkNew } from '../../input/arguments';
 import { readOrThrow, writeYaml } from '../yaml-file';
 import { SliProvider } from './provider';
 import { BUILT_IN_SLIS, queryOf, SliSpec, unsafeInQuery } from './queries';
@@ -69,11 +70,13 @@ export interface SliQueryOptions {
 export class Sli {
   /** Reads an sli.yaml, and throws for what Keptn refuses. */
   public static fromFile(path: string): Sli {
+    checkCall('Sli.fromFile', [path]);
     return Sli.read(sourceFromFile(path));
   }
 
   /** Reads the text of an sli.yaml, and throws for what Keptn refuses. */
   public static fromYaml(text: string): Sli {
+    checkCall('Sli.fromYaml', [text]);
     return Sli.read(sourceFromText(text, 'sli.yaml'));
   }
 
@@ -91,6 +94,7 @@ export class Sli {
   private spec: SliSpec = { spec_version: '1.0', indicators: {} };
 
   constructor(props: SliProps = {}) {
+    checkNew(new.target, 'Sli', [props]);
     Object.entries(props.indicators ?? {}).forEach(([name, query]) => this.addIndicator(name, query));
   }
 
@@ -101,6 +105,7 @@ export class Sli {
 
   /** Adds an SLI. */
   public addIndicator(name: string, query: string): void {
+    checkCall('Sli.addIndicator', [name, query]);
     if (!name || !query) {
       throw new Error(`Sli: an indicator needs a name and a query, got ${JSON.stringify(name)} and ${JSON.stringify(query)}`);
     }
@@ -112,6 +117,7 @@ export class Sli {
 
   /** The query that Keptn would run for an SLI, with its placeholders filled in. Prometheus's five built-in SLIs need no entry. */
   public query(name: string, options: SliQueryOptions = {}): string {
+    checkCall('Sli.query', [name, options]);
     const { provider = SliProvider.PROMETHEUS, project, stage, service, labels, filter, env, timeframe } = options;
     const prometheus = provider === SliProvider.PROMETHEUS;
     const deployment = options.deployment ?? (prometheus ? labels?.deployment ?? 'primary' : undefined);

@@ -1,5 +1,6 @@
 import { SloCriteria } from './criteria';
 import { firstDocument, plainCopy } from './document';
+import { checkCall, checkNew } from '../../input/arguments';
 import { readOrThrow, writeYaml } from '../yaml-file';
 import { checkSlo, MOST_RESULTS } from './read-slo';
 import { Source, sourceFromFile, sourceFromText } from '../../input/source';
@@ -153,11 +154,13 @@ function criteriaFrom(groups: readonly CriteriaGroupSpec[] = []): SloCriteria | 
 export class Slo {
   /** Reads an slo.yaml, and throws for what Keptn refuses. */
   public static fromFile(path: string): Slo {
+    checkCall('Slo.fromFile', [path]);
     return Slo.read(sourceFromFile(path));
   }
 
   /** Reads the text of an slo.yaml, and throws for what Keptn refuses. */
   public static fromYaml(text: string): Slo {
+    checkCall('Slo.fromYaml', [text]);
     return Slo.read(sourceFromText(text, 'slo.yaml'));
   }
 
@@ -173,6 +176,7 @@ export class Slo {
   private found?: string[];
 
   constructor(props: SloProps) {
+    checkNew(new.target, 'Slo', [props]);
     this.spec = {
       spec_version: '1.0',
       filter: props.filter && { ...props.filter },
@@ -226,6 +230,7 @@ export class Slo {
 
   /** Adds an objective after the others. */
   public addObjective(objective: SloObjective): void {
+    checkCall('Slo.addObjective', [objective]);
     this.spec = { ...this.spec, objectives: [...this.spec.objectives!, objectiveSpec(objective)] };
   }
 
@@ -235,6 +240,7 @@ export class Slo {
    * @param history Earlier evaluations, the newest first.
    */
   public evaluate(values: Record<string, number>, history?: PastEvaluation[]): Scorecard {
+    checkCall('Slo.evaluate', [values, history]);
     return scoreSlo(this.spec, values, history);
   }
 

@@ -2,6 +2,7 @@ import { Duration } from 'cdk8s';
 import { Construct } from 'constructs';
 import { AnalysisArguments } from './arguments';
 import type { IAnalysisDefinition } from './definition';
+import { checkConstruct } from '../../input/arguments';
 import { shortHash } from '../names';
 import { KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
 import { fail, goDuration, show, unlessEmpty, wholeSeconds } from '../values';
@@ -39,6 +40,7 @@ export interface AnalysisProps extends KeptnObjectProps {
  */
 export class Analysis extends KeptnObject {
   constructor(scope: Construct, id: string, props: AnalysisProps) {
+    checkConstruct(new.target, 'Analysis', [scope, id, props]);
     const { definition, recent, startTime, endTime, args } = props;
     const length = recent?.toMilliseconds?.({ integral: false });
     const identity = JSON.stringify([definition?.name, definition?.namespace, length, startTime, endTime, args]);

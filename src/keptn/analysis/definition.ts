@@ -1,6 +1,7 @@
 import { Construct } from 'constructs';
 import { AnalysisObjective, objectiveSpec } from './objective';
 import type { IAnalysisValueTemplate } from './template';
+import { checkCall, checkConstruct } from '../../input/arguments';
 import { suggest } from '../../input/suggest';
 import { warn } from '../../input/warnings';
 import { AnalysisObjectiveSpec, AnalysisSpec, scoreAnalysis, valueNames } from '../../scoring/analysis';
@@ -45,6 +46,7 @@ export class AnalysisDefinition extends KeptnObject implements IAnalysisDefiniti
   private readonly spec: AnalysisSpec;
 
   constructor(scope: Construct, id: string, props: AnalysisDefinitionProps) {
+    checkConstruct(new.target, 'AnalysisDefinition', [scope, id, props]);
     super(scope, id, props);
     const passPercentage = wholeNumber(this, 'passPercentage', props.passPercentage, 1, 100);
     const warningPercentage = wholeNumber(this, 'warningPercentage', props.warningPercentage ?? passPercentage - 1, 0, passPercentage - 1);
@@ -61,6 +63,7 @@ export class AnalysisDefinition extends KeptnObject implements IAnalysisDefiniti
 
   /** Adds an objective. */
   public addObjective(objective: AnalysisObjective): void {
+    checkCall('AnalysisDefinition.addObjective', [objective], this);
     const spec = objectiveSpec(this, objective);
     const [key] = valueNames(spec);
     const { name } = objective.template;
@@ -77,6 +80,7 @@ export class AnalysisDefinition extends KeptnObject implements IAnalysisDefiniti
    * @param values Numbers by the `name` of their template, or by `name-namespace` for one in another namespace. A missing one earns no points.
    */
   public evaluate(values: Record<string, number>): Scorecard {
+    checkCall('AnalysisDefinition.evaluate', [values]);
     const known = this.objectives.flatMap(valueNames);
     for (const [name, value] of Object.entries(values)) {
       if (!known.includes(name)) {

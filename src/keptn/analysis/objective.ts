@@ -38,9 +38,6 @@ function operatorSpec(scope: IConstruct, prop: string, condition: ValueIs | unde
   if (condition === undefined) {
     return undefined;
   }
-  if (!(condition instanceof ValueIs)) {
-    fail(scope, `"${prop}" is ${show(condition)}; give a condition such as ValueIs.above(0.5)`);
-  }
   const quantities = condition._limits.map(toQuantity);
   const [low, high] = quantities;
   const tooFine = condition._limits.some((limit, index) => !(Math.abs(quantityValue(quantities[index])! - limit) <= Math.abs(limit) / 1000));

@@ -2,6 +2,7 @@ import { Duration, Lazy } from 'cdk8s';
 import { Construct } from 'constructs';
 import { AnalysisArguments } from './arguments';
 import type { IAnalysisDefinition } from './definition';
+import { checkConstruct } from '../../input/arguments';
 import { packageFile } from '../../input/package-files';
 import type { KeptnObjectProps } from '../object';
 import { AnalysisPlan, CONTEXT_ARGUMENTS } from '../task-code/analysis-plan';
@@ -52,6 +53,7 @@ export interface AnalysisTaskProps extends KeptnObjectProps {
  */
 export class AnalysisTask extends KeptnTaskDefinition {
   constructor(scope: Construct, id: string, props: AnalysisTaskProps) {
+    checkConstruct(new.target, 'AnalysisTask', [scope, id, props]);
     const { definition, recent, delay = recent, deadline = Duration.minutes(2) } = props;
     // What is no Duration is reported below, when there is a construct to name.
     const waits = [delay, deadline].map(each => Math.ceil(each?.toSeconds?.({ integral: false })) || 0);

@@ -2,6 +2,7 @@ import { Construct } from 'constructs';
 import { fillTemplate, parseTemplate, placeholdersOf, QueryTemplate } from './go-template';
 import { WINDOW_ARGUMENT } from './window-query';
 import type { AnalysisValueTemplateSpec } from '../../../imports/metrics.keptn.sh';
+import { checkConstruct } from '../../input/arguments';
 import { checkQuery } from '../metrics/promql';
 import { IKeptnMetricsProvider, languageOf } from '../metrics/provider';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
@@ -41,6 +42,7 @@ export class AnalysisValueTemplate extends KeptnObject implements IAnalysisValue
   public readonly _formIsFixed: boolean;
 
   constructor(scope: Construct, id: string, props: AnalysisValueTemplateProps) {
+    checkConstruct(new.target, 'AnalysisValueTemplate', [scope, id, props]);
     super(scope, id, props);
     const provider = checkReference(this, props.provider, 'KeptnMetricsProvider');
     this._language = languageOf(provider);

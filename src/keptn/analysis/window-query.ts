@@ -1,4 +1,5 @@
 import { Duration } from 'cdk8s';
+import { checkCall } from '../../input/arguments';
 import { show } from '../values';
 
 /** The argument in which `Analysis` and `AnalysisTask` give the length of their timeframe, such as `600s`. */
@@ -30,21 +31,25 @@ function subquery(expression: string, { step = Duration.seconds(15) }: WindowQue
 export class WindowQuery {
   /** The largest value that an expression had. */
   public static max(expression: string, options: WindowQueryOptions = {}): string {
+    checkCall('WindowQuery.max', [expression, options]);
     return `max_over_time(${subquery(expression, options)})`;
   }
 
   /** The smallest value that an expression had. */
   public static min(expression: string, options: WindowQueryOptions = {}): string {
+    checkCall('WindowQuery.min', [expression, options]);
     return `min_over_time(${subquery(expression, options)})`;
   }
 
   /** The mean of an expression's values. */
   public static average(expression: string, options: WindowQueryOptions = {}): string {
+    checkCall('WindowQuery.average', [expression, options]);
     return `avg_over_time(${subquery(expression, options)})`;
   }
 
   /** The value that an expression stayed at or under for a share (0 to 1) of the time. */
   public static quantile(share: number, expression: string, options: WindowQueryOptions = {}): string {
+    checkCall('WindowQuery.quantile', [share, expression, options]);
     if (!(typeof share === 'number' && share >= 0 && share <= 1)) {
       throw new Error(`WindowQuery.quantile: the share is ${show(share)}; give a number from 0 to 1, such as 0.95`);
     }
@@ -57,6 +62,7 @@ export class WindowQuery {
    * `sum(rate(${WindowQuery.range('http_requests_total{code="500"}')}))`
    */
   public static range(selector: string): string {
+    checkCall('WindowQuery.range', [selector]);
     return `${selector}[{{.${WINDOW_ARGUMENT}}}] @ end()`;
   }
 

@@ -1,6 +1,7 @@
 import { Duration } from 'cdk8s';
 import { Construct } from 'constructs';
 import type { KeptnConfigSpec } from '../../../imports/options.keptn.sh';
+import { checkConstruct } from '../../input/arguments';
 import { warn } from '../../input/warnings';
 import { claim } from '../names';
 import { KeptnObject, KeptnObjectProps } from '../object';
@@ -38,6 +39,7 @@ export interface KeptnConfigProps extends KeptnObjectProps {
 /** Keptn's settings. They act on the whole cluster, whatever the namespace, so a cluster should have one. */
 export class KeptnConfig extends KeptnObject {
   constructor(scope: Construct, id: string, props: KeptnConfigProps = {}) {
+    checkConstruct(new.target, 'KeptnConfig', [scope, id, props]);
     super(scope, id, props);
     const rival = claim(this, 'KeptnConfig');
     if (rival) {

@@ -5,6 +5,7 @@ import { checkVersion } from './version';
 import { expectWatched } from './watched';
 import { KeptnWorkload, KeptnWorkloadOptions } from './workload';
 import type { KeptnAppContextSpec, KeptnAppSpec } from '../../../imports/lifecycle.keptn.sh';
+import { checkCall, checkConstruct } from '../../input/arguments';
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import { nameFault, normalizeName, shortHash } from '../names';
 import { KeptnObject, KeptnObjectOptions, LIFECYCLE_API } from '../object';
@@ -57,6 +58,7 @@ export class KeptnAppContext extends KeptnObject {
   private readonly spanLinks: string[] = [];
 
   constructor(scope: Construct, id: string, props: KeptnAppContextProps) {
+    checkConstruct(new.target, 'KeptnAppContext', [scope, id, props]);
     const name = normalizeName(props?.appName);
     const fault = nameFault('appName', name);
     super(scope, id, { ...props, name: fault ? undefined : name });
@@ -84,6 +86,7 @@ export class KeptnAppContext extends KeptnObject {
    * @param workload A Deployment, StatefulSet or DaemonSet: from any version of cdk8s-plus, or a plain `ApiObject`.
    */
   public addWorkload(workload: IConstruct, options: KeptnWorkloadOptions = {}): KeptnWorkload {
+    checkCall('KeptnAppContext.addWorkload', [workload, options], this);
     const added = KeptnWorkload._add(this, workload, options);
     if (this.members.push(added) === 1) {
       // Keptn reads the context once, when it has collected the workloads. A dependency for each would only slow synthesis.
@@ -94,26 +97,31 @@ export class KeptnAppContext extends KeptnObject {
 
   /** Runs a task before any new pod starts. */
   public addPreDeploymentTask(task: IKeptnTaskDefinition): void {
+    checkCall('KeptnAppContext.addPreDeploymentTask', [task], this);
     this.checks.addTask('preDeploymentTasks', task);
   }
 
   /** Runs an evaluation after the pre-deployment tasks, before any new pod starts. */
   public addPreDeploymentEvaluation(evaluation: IKeptnEvaluationDefinition): void {
+    checkCall('KeptnAppContext.addPreDeploymentEvaluation', [evaluation], this);
     this.checks.addEvaluation('preDeploymentEvaluations', evaluation);
   }
 
   /** Runs a task when all workloads are deployed. A failure stops promotion, but rolls nothing back. */
   public addPostDeploymentTask(task: IKeptnTaskDefinition): void {
+    checkCall('KeptnAppContext.addPostDeploymentTask', [task], this);
     this.checks.addTask('postDeploymentTasks', task);
   }
 
   /** Runs an evaluation after the post-deployment tasks. A failure stops promotion, but rolls nothing back. */
   public addPostDeploymentEvaluation(evaluation: IKeptnEvaluationDefinition): void {
+    checkCall('KeptnAppContext.addPostDeploymentEvaluation', [evaluation], this);
     this.checks.addEvaluation('postDeploymentEvaluations', evaluation);
   }
 
   /** Runs a task last, if all else passed. Keptn skips it unless it is installed with `lifecycleOperator.promotionTasksEnabled: true`. */
   public addPromotionTask(task: IKeptnTaskDefinition): void {
+    checkCall('KeptnAppContext.addPromotionTask', [task], this);
     this.checks.addTask('promotionTasks', task);
   }
 
@@ -132,6 +140,7 @@ export class KeptnAppContext extends KeptnObject {
 
   /** Writes a KeptnApp that lists the workloads, so that Keptn does not spend 30 seconds collecting them and cannot miss a late one. */
   public addKeptnApp(options: KeptnAppOptions = {}): ApiObject {
+    checkCall('KeptnAppContext.addKeptnApp', [options], this);
     if (this.node.tryFindChild('App')) {
       fail(this, 'this app has a KeptnApp already; call addKeptnApp() once');
     }

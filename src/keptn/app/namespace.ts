@@ -1,6 +1,7 @@
 import { ApiObject, Chart, JsonPatch } from 'cdk8s';
 import { Construct } from 'constructs';
 import { expectWatched, WATCH_ANNOTATION } from './watched';
+import { checkConstruct } from '../../input/arguments';
 import { claim, labelFault } from '../names';
 import { applyBefore } from '../references';
 import { fail } from '../values';
@@ -30,6 +31,7 @@ export class KeptnNamespace extends Construct {
   public readonly name: string;
 
   constructor(scope: Construct, id: string, props: KeptnNamespaceProps = {}) {
+    checkConstruct(new.target, 'KeptnNamespace', [scope, id, props]);
     super(scope, id);
     this.name = props.name ?? Chart.of(this).namespace ?? fail(this, 'the namespace has no name; give it a "name", or give the chart a "namespace"');
     const rival = claim(this, `Namespace/${this.name}`);

@@ -3,6 +3,7 @@ import type { IConstruct } from 'constructs';
 import { CheckLists, DeploymentChecks } from './checks';
 import type { KeptnAppContext } from './context';
 import { checkVersion, deriveVersion, PodTemplate } from './version';
+import { checkCall } from '../../input/arguments';
 import { warn } from '../../input/warnings';
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import { checkName, claim, normalizeName } from '../names';
@@ -87,9 +88,6 @@ export class KeptnWorkload {
       }
     }
     this.metadata = Object.entries(stringMap(target, 'metadata', options.metadata)).map(([key, value]) => this.metadataPair(key, value)).join(',');
-    if ('promotionTasks' in options) {
-      fail(target, 'only an app has "promotionTasks"; give them to the KeptnAppContext');
-    }
     this.checks = new CheckLists(app, options, () => warn(target, 'workload-pre-check',
       'Keptn starts the pods even if a pre-deployment check of a workload fails; to hold them back, add the check to the KeptnAppContext'));
 
@@ -106,21 +104,25 @@ export class KeptnWorkload {
 
   /** Runs a task before this workload's pods start. They start even if it fails. */
   public addPreDeploymentTask(task: IKeptnTaskDefinition): void {
+    checkCall('KeptnWorkload.addPreDeploymentTask', [task]);
     this.checks.addTask('preDeploymentTasks', task);
   }
 
   /** Runs an evaluation before this workload's pods start. They start even if it fails. */
   public addPreDeploymentEvaluation(evaluation: IKeptnEvaluationDefinition): void {
+    checkCall('KeptnWorkload.addPreDeploymentEvaluation', [evaluation]);
     this.checks.addEvaluation('preDeploymentEvaluations', evaluation);
   }
 
   /** Runs a task when this workload's pods are available. */
   public addPostDeploymentTask(task: IKeptnTaskDefinition): void {
+    checkCall('KeptnWorkload.addPostDeploymentTask', [task]);
     this.checks.addTask('postDeploymentTasks', task);
   }
 
   /** Runs an evaluation after this workload's post-deployment tasks. */
   public addPostDeploymentEvaluation(evaluation: IKeptnEvaluationDefinition): void {
+    checkCall('KeptnWorkload.addPostDeploymentEvaluation', [evaluation]);
     this.checks.addEvaluation('postDeploymentEvaluations', evaluation);
   }
 

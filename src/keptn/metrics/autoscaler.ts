@@ -1,6 +1,7 @@
 import { ApiObject } from 'cdk8s';
 import { Construct, IConstruct } from 'constructs';
 import { IKeptnMetric, readableMetric } from './metric';
+import { checkConstruct } from '../../input/arguments';
 import { claim } from '../names';
 import { KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
 import { toQuantity } from '../quantity';
@@ -33,6 +34,7 @@ export interface KeptnAutoscalerProps extends KeptnObjectProps {
 /** A HorizontalPodAutoscaler that follows a KeptnMetric. Keptn must be the cluster's adapter for custom metrics. */
 export class KeptnAutoscaler extends KeptnObject {
   constructor(scope: Construct, id: string, props: KeptnAutoscalerProps) {
+    checkConstruct(new.target, 'KeptnAutoscaler', [scope, id, props]);
     super(scope, id, props);
     const metric = readableMetric(this, props.metric);
     checkSameNamespace(this, metric, metric.namespace, 'the autoscaler would not find it');

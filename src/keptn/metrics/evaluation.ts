@@ -2,6 +2,7 @@ import { Duration } from 'cdk8s';
 import { Construct } from 'constructs';
 import { IKeptnMetric, readableMetric } from './metric';
 import type { KeptnEvaluationDefinitionSpec as Spec } from '../../../imports/lifecycle.keptn.sh';
+import { checkCall, checkConstruct } from '../../input/arguments';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
 import { checkReference, imported } from '../references';
 import type { ValueIs } from '../value-is';
@@ -53,6 +54,7 @@ export class KeptnEvaluationDefinition extends KeptnObject implements IKeptnEval
   private readonly objectives: Spec['objectives'] = [];
 
   constructor(scope: Construct, id: string, props: KeptnEvaluationDefinitionProps = {}) {
+    checkConstruct(new.target, 'KeptnEvaluationDefinition', [scope, id, props]);
     super(scope, id, props);
     props.objectives?.forEach(objective => this.addObjective(objective));
     this.node.addValidation({ validate: () => this.objectives.length > 0 ? [] : ['an evaluation without objectives always passes; add one'] });
@@ -65,6 +67,7 @@ export class KeptnEvaluationDefinition extends KeptnObject implements IKeptnEval
 
   /** Adds an objective that must pass too. */
   public addObjective(objective: EvaluationObjective): void {
+    checkCall('KeptnEvaluationDefinition.addObjective', [objective], this);
     const { name, namespace } = checkReference(this, readableMetric(this, objective.metric), 'KeptnMetric');
     const { passWhen } = objective;
     if (!SIGNS[passWhen?._operator]) {

@@ -3,6 +3,7 @@ import { Construct, IConstruct } from 'constructs';
 import { checkQuery } from './promql';
 import { IKeptnMetricsProvider, languageOf } from './provider';
 import type { KeptnMetricSpec, KeptnMetricSpecRange } from '../../../imports/metrics.keptn.sh';
+import { checkConstruct } from '../../input/arguments';
 import { warn } from '../../input/warnings';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
 import { checkKind, checkSameNamespace, imported } from '../references';
@@ -86,6 +87,7 @@ export class KeptnMetric extends KeptnObject implements IKeptnMetric {
   public readonly _storesResults: boolean;
 
   constructor(scope: Construct, id: string, props: KeptnMetricProps) {
+    checkConstruct(new.target, 'KeptnMetric', [scope, id, props]);
     super(scope, id, props);
     const provider = checkKind(this, props.provider, 'KeptnMetricsProvider');
     checkSameNamespace(this, provider, provider.namespace, 'the metric would never get a value');

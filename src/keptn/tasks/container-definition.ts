@@ -2,6 +2,7 @@ import { Lazy } from 'cdk8s';
 import { k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
 import { KeptnTaskDefinition, KeptnTaskDefinitionProps } from './definition';
+import { checkConstruct } from '../../input/arguments';
 import { imageFor } from '../../input/images';
 import { labelFault } from '../names';
 import { fail } from '../values';
@@ -19,8 +20,9 @@ export interface ContainerTaskDefinitionProps extends KeptnTaskDefinitionProps {
 /** A task that runs an image of your own. */
 export class ContainerTaskDefinition extends KeptnTaskDefinition {
   constructor(scope: Construct, id: string, props: ContainerTaskDefinitionProps) {
+    checkConstruct(new.target, 'ContainerTaskDefinition', [scope, id, props]);
     super(scope, id, props);
-    const { name, image, env, volumeMounts, resources } = props.container ?? {};
+    const { name, image, env, volumeMounts, resources } = props.container;
     const fault = labelFault('container.name', name);
     if (fault) {
       fail(this, fault);
@@ -32,11 +34,6 @@ export class ContainerTaskDefinition extends KeptnTaskDefinition {
     const volumes = [...new Set(volumeMounts?.map(mount => mount.name))];
     if (volumes.length > 1) {
       fail(this, `Keptn makes a volume only for the first mount, so "${volumes[1]}" makes the Job invalid and the task never ends; mount "${volumes[0]}" again with a subPath`);
-    }
-    for (const [resource, amount] of [...Object.entries(resources?.limits ?? {}), ...Object.entries(resources?.requests ?? {})]) {
-      if (amount?.value === undefined) {
-        fail(this, `the amount of "${resource}" is not a k8s.Quantity, and would be dropped; write k8s.Quantity.fromString("${amount}")`);
-      }
     }
     if (volumes.length === 1 && !resources?.limits?.memory) {
       fail(this, `Keptn makes the volume "${volumes[0]}" as large as the memory limit, or 1 byte without one; set "container.resources.limits.memory"`);

@@ -5,6 +5,7 @@ import { IKeptnTaskDefinition, KeptnTaskDefinition, KeptnTaskDefinitionProps, re
 import { checkApplySize, checkScript, checkScriptSize, parametersSpec, Runtime, sourceOf } from './script';
 import { stepsScript } from './steps';
 import type { KeptnTaskDefinitionSpecDeno as ScriptSpec } from '../../../imports/lifecycle.keptn.sh';
+import { checkConstruct } from '../../input/arguments';
 import { warn } from '../../input/warnings';
 import { applyBefore, findApiObject, localName } from '../references';
 import { fail, httpUrl, show } from '../values';
@@ -37,6 +38,7 @@ export interface PythonTaskDefinitionProps extends ScriptTaskDefinitionProps {
 /** A task in TypeScript or JavaScript, which Deno 2.0 runs. It may use the network and files, but start no program. */
 export class DenoTaskDefinition extends KeptnTaskDefinition {
   constructor(scope: Construct, id: string, props: ScriptTaskDefinitionProps) {
+    checkConstruct(new.target, 'DenoTaskDefinition', [scope, id, props]);
     super(scope, id, props);
     applyBefore(codeConfigMap(this, props), this._defineRunner({ deno: scriptSpec(this, 'deno', props) }));
   }
@@ -45,6 +47,7 @@ export class DenoTaskDefinition extends KeptnTaskDefinition {
 /** A task in Python 3.13, with `requests`, `pyyaml` and `GitPython`. */
 export class PythonTaskDefinition extends KeptnTaskDefinition {
   constructor(scope: Construct, id: string, props: PythonTaskDefinitionProps) {
+    checkConstruct(new.target, 'PythonTaskDefinition', [scope, id, props]);
     super(scope, id, props);
     const flags = props.interpreterFlags ?? [];
     const wrong = flags.find((flag, index) => !/^\S+$/.test(flag) || !(flag.startsWith('-') || /^-[WX]$/.test(flags[index - 1])));

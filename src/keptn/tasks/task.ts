@@ -4,6 +4,7 @@ import { Construct } from 'constructs';
 import { IKeptnTaskDefinition, KeptnTaskDefinition, reachableTask } from './definition';
 import { parametersSpec } from './script';
 import type { KeptnTaskSpec } from '../../../imports/lifecycle.keptn.sh';
+import { checkConstruct } from '../../input/arguments';
 import { KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
 import { localName } from '../references';
 import type { KeptnContext } from '../task-code/context';
@@ -46,6 +47,7 @@ export interface KeptnTaskProps extends KeptnObjectProps {
 /** Runs a definition once, when it is applied, outside any deployment. A new name runs it again. */
 export class KeptnTask extends KeptnObject {
   constructor(scope: Construct, id: string, props: KeptnTaskProps) {
+    checkConstruct(new.target, 'KeptnTask', [scope, id, props]);
     super(scope, id, props);
     if (this.name.length > LONGEST_TASK_NAME) {
       fail(this, `the name "${this.name}" has ${this.name.length} characters, too many for its Job; give a "name" of at most ${LONGEST_TASK_NAME}`);

@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
@@ -65,6 +66,7 @@ export class Amg extends LauncherWorker {
   public static readonly RESIDUAL_NORM: Figure = AMG_FIGURES.RESIDUAL_NORM;
 
   constructor(scope: MetricSet, id: string, private readonly props: AmgProps = {}) {
+    checkConstruct(new.target, 'Amg', [scope, id, props]);
     super(scope, id, AMG, props);
     checkExtents(this, 'pointsPerRank', props.pointsPerRank, 3);
   }

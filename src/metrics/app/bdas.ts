@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
@@ -61,6 +62,7 @@ export class Bdas extends LauncherWorker {
   public static readonly MAX_TIME: Figure = BDAS_FIGURES.MAX_TIME;
 
   constructor(scope: MetricSet, id: string, private readonly props: BdasProps = {}) {
+    checkConstruct(new.target, 'Bdas', [scope, id, props]);
     super(scope, id, BDAS, props);
   }
 

@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
@@ -42,6 +43,7 @@ export class CabanaPic extends LauncherWorker {
   public static readonly MAGNETIC_ENERGY: Figure = CABANAPIC_FIGURES.MAGNETIC_ENERGY;
 
   constructor(scope: MetricSet, id: string, private readonly props: CabanaPicProps = {}) {
+    checkConstruct(new.target, 'CabanaPic', [scope, id, props]);
     super(scope, id, CABANAPIC, withOneRank(props));
   }
 

@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { fail } from '../../metric-set/checks';
 import { MetricEntry } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
@@ -23,6 +24,7 @@ export const CUSTOM = {
 /** Your own program from your own image: `program` runs under mpirun on every pod, and `command` runs once, as written. */
 export class CustomMetric extends LauncherWorker {
   constructor(scope: MetricSet, id: string, props: CustomMetricProps) {
+    checkConstruct(new.target, 'CustomMetric', [scope, id, props]);
     super(scope, id, { ...CUSTOM, figures: props?.figures }, props);
     if (props.command === undefined && props.program === undefined) {
       fail(this, 'nothing to run; give a "program" to run as each MPI rank, or a "command" to run as written');

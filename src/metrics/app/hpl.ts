@@ -1,4 +1,5 @@
 import { HplBroadcast, HplFactorization, HplMapping, HplProps, HplStorage, HplSwap } from './hpl-props';
+import { checkConstruct } from '../../input/arguments';
 import { fail } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
@@ -57,6 +58,7 @@ export class Hpl extends LauncherWorker {
   public static readonly SOLVE_TIME: Figure = HPL_FIGURES.SOLVE_TIME;
 
   constructor(scope: MetricSet, id: string, private readonly props: HplProps = {}) {
+    checkConstruct(new.target, 'Hpl', [scope, id, props]);
     super(scope, id, HPL, props);
     const { problemSize } = props;
     for (const name of (['ratio', 'memory'] as const).filter(each => problemSize !== undefined && props[each] !== undefined)) {

@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { fail, show } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
@@ -111,6 +112,7 @@ export class Kripke extends LauncherWorker {
   public static readonly RANKS: Figure = KRIPKE_FIGURES.RANKS;
 
   constructor(scope: MetricSet, id: string, private readonly props: KripkeProps = {}) {
+    checkConstruct(new.target, 'Kripke', [scope, id, props]);
     super(scope, id, { ...KRIPKE, maxPods: hasMpi(props) ? undefined : KRIPKE.maxPods }, hasMpi(props) ? props : withOneRank(props));
     checkExtents(this, 'zones', props.zones, 3);
     const { groups, directions, args = [] } = withDefaults(KRIPKE.options, props);

@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { fail } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
@@ -93,6 +94,7 @@ export class Laghos extends LauncherWorker {
   public static readonly ENERGY_DIFFERENCE: Figure = LAGHOS_FIGURES.ENERGY_DIFFERENCE;
 
   constructor(scope: MetricSet, id: string, private readonly props: LaghosProps = {}) {
+    checkConstruct(new.target, 'Laghos', [scope, id, props]);
     super(scope, id, LAGHOS, props);
   }
 

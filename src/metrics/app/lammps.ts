@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
@@ -60,6 +61,7 @@ export class Lammps extends LauncherWorker {
   public static readonly RANKS: Figure = LAMMPS_FIGURES.RANKS;
 
   constructor(scope: MetricSet, id: string, private readonly props: LammpsProps = {}) {
+    checkConstruct(new.target, 'Lammps', [scope, id, props]);
     super(scope, id, LAMMPS, props);
   }
 

@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { MetricConfig, MetricContext } from '../../metric-set/metric-props';
 import { MetricSet } from '../../metric-set/metric-set';
@@ -47,6 +48,7 @@ export class Ldms extends Monitor {
   public static readonly READING: Figure = LDMS_FIGURES.READING;
 
   constructor(scope: MetricSet, id: string, private readonly props: LdmsProps = {}) {
+    checkConstruct(new.target, 'Ldms', [scope, id, props]);
     super(scope, id, LDMS, props);
   }
 

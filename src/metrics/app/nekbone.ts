@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { fail } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
@@ -68,6 +69,7 @@ export class Nekbone extends LauncherWorker {
   public static readonly RANKS: Figure = NEKBONE_FIGURES.RANKS;
 
   constructor(scope: MetricSet, id: string, private readonly props: NekboneProps = {}) {
+    checkConstruct(new.target, 'Nekbone', [scope, id, props]);
     super(scope, id, { ...NEKBONE, workingDirectory: folderOf(props.example) }, props);
     warnUnlessRoot(this);
   }

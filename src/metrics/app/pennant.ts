@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { fail } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
@@ -50,6 +51,7 @@ export class Pennant extends LauncherWorker {
   public static readonly THREADS: Figure = PENNANT_FIGURES.THREADS;
 
   constructor(scope: MetricSet, id: string, private readonly props: PennantProps = {}) {
+    checkConstruct(new.target, 'Pennant', [scope, id, props]);
     super(scope, id, PENNANT, props);
   }
 

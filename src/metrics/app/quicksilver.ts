@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';
@@ -67,6 +68,7 @@ export class Quicksilver extends LauncherWorker {
   public static readonly RANKS: Figure = QUICKSILVER_FIGURES.RANKS;
 
   constructor(scope: MetricSet, id: string, private readonly props: QuicksilverProps = {}) {
+    checkConstruct(new.target, 'Quicksilver', [scope, id, props]);
     super(scope, id, QUICKSILVER, props);
     checkExtents(this, 'cellsPerRank', props.cellsPerRank, 3);
   }

@@ -1,4 +1,5 @@
 import { Duration, Size } from 'cdk8s';
+import { checkConstruct } from '../../input/arguments';
 import { fail } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { StorageGeneric } from '../../metric-set/metric';
@@ -148,6 +149,7 @@ export class Fio extends StorageGeneric {
   public static readonly SYNC_LATENCY_P99: Figure = FIO_FIGURES.SYNC_LATENCY_P99;
 
   constructor(scope: MetricSet, id: string, private readonly props: FioProps = {}) {
+    checkConstruct(new.target, 'Fio', [scope, id, props]);
     super(scope, id, FIO, props);
     const { blockSize, size, jobFile } = withDefaults(FIO.options, props);
     for (const name of JOB_OPTIONS.filter(each => jobFile !== undefined && props[each] !== undefined)) {

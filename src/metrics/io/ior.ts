@@ -1,5 +1,6 @@
 import * as path from 'node:path';
 import { Size } from 'cdk8s';
+import { checkConstruct } from '../../input/arguments';
 import { fail, show } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
@@ -102,6 +103,7 @@ export class Ior extends LauncherWorker {
   public static readonly WRITE_LATENCY: Figure = IOR_FIGURES.WRITE_LATENCY;
 
   constructor(scope: MetricSet, id: string, private readonly props: IorProps = {}) {
+    checkConstruct(new.target, 'Ior', [scope, id, props]);
     super(scope, id, IOR, props);
     const { api, blockSize, transferSize, direct } = withDefaults(IOR.options, props);
     if (bytesOf(transferSize) % 8 !== 0) {

@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { MetricConfig, MetricContext } from '../../metric-set/metric-props';
 import { MetricSet } from '../../metric-set/metric-set';
@@ -54,6 +55,7 @@ export class IoSysstat extends Monitor {
   public static readonly UTILIZATION: Figure = IOSTAT_FIGURES.UTILIZATION;
 
   constructor(scope: MetricSet, id: string, private readonly props: IoSysstatProps = {}) {
+    checkConstruct(new.target, 'IoSysstat', [scope, id, props]);
     super(scope, id, IO_SYSSTAT, props);
   }
 

@@ -1,4 +1,5 @@
 import { ChatterbugPattern, ChatterbugProps } from './chatterbug-props';
+import { checkConstruct } from '../../input/arguments';
 import { warn } from '../../input/warnings';
 import { fail, show } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
@@ -65,6 +66,7 @@ export class Chatterbug extends LauncherWorker {
   public static readonly RANKS: Figure = CHATTERBUG_FIGURES.RANKS;
 
   constructor(scope: MetricSet, id: string, private readonly props: ChatterbugProps = {}) {
+    checkConstruct(new.target, 'Chatterbug', [scope, id, props]);
     super(scope, id, CHATTERBUG, props);
     const { pattern, args, minDegree, maxDegree } = withDefaults(CHATTERBUG.options, props);
     for (const name of this.unused().filter(each => props[each] !== undefined)) {

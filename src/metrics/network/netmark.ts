@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { MetricEntry } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext } from '../../metric-set/metric-props';
@@ -63,6 +64,7 @@ export class Netmark extends LauncherWorker {
   public static readonly ROUND_TRIP_TIME: Figure = NETMARK_FIGURES.ROUND_TRIP_TIME;
 
   constructor(scope: MetricSet, id: string, private readonly props: NetmarkProps = {}) {
+    checkConstruct(new.target, 'Netmark', [scope, id, props]);
     super(scope, id, NETMARK, props);
   }
 

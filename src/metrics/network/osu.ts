@@ -1,6 +1,7 @@
 import * as path from 'node:path';
 import { Duration } from 'cdk8s';
 import { OsuBenchmark, traitsOf } from './osu-benchmarks';
+import { checkConstruct } from '../../input/arguments';
 import { warn } from '../../input/warnings';
 import { fail } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
@@ -119,6 +120,7 @@ export class Osu extends LauncherWorker {
   private readonly benchmarks: OsuBenchmark[];
 
   constructor(scope: MetricSet, id: string, private readonly props: OsuProps = {}) {
+    checkConstruct(new.target, 'Osu', [scope, id, props]);
     super(scope, id, OSU, props);
     const { benchmarks, all, minMessageBytes, maxMessageBytes } = withDefaults(OSU.options, props);
     for (const twice of benchmarks.filter((each, index) => benchmarks.indexOf(each) !== index)) {

@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { fail } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { MetricConfig, MetricContext } from '../../metric-set/metric-props';
@@ -91,6 +92,7 @@ export class PerfSysstat extends Monitor {
   public static readonly TOTAL_MAJOR_FAULTS: Figure = PIDSTAT_FIGURES.TOTAL_MAJOR_FAULTS;
 
   constructor(scope: MetricSet, id: string, private readonly props: PerfSysstatProps = {}) {
+    checkConstruct(new.target, 'PerfSysstat', [scope, id, props]);
     super(scope, id, PERF_SYSSTAT, props);
     for (const index of Object.keys(props.matchByPod ?? {}).filter(key => !/^(0|[1-9]\d*)$/.test(key) || Number(key) >= this.pods)) {
       fail(this, `matchByPod has the key "${index}"; use a pod's index, from 0 to ${this.pods - 1}`);

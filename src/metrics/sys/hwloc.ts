@@ -1,3 +1,4 @@
+import { checkConstruct } from '../../input/arguments';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { SingleApplication } from '../../metric-set/metric';
 import { MetricConfig, MetricContext, MetricProps } from '../../metric-set/metric-props';
@@ -47,6 +48,7 @@ export class Hwloc extends SingleApplication {
   public static readonly MEMORY: Figure = HWLOC_FIGURES.MEMORY;
 
   constructor(scope: MetricSet, id: string, private readonly props: HwlocProps = {}) {
+    checkConstruct(new.target, 'Hwloc', [scope, id, props]);
     super(scope, id, HWLOC, props);
   }
 

@@ -3,6 +3,7 @@ import { Construct } from 'constructs';
 import { build } from './build';
 import { isMetricSet, readMetricSetFile } from './read-file';
 import { withoutRepeats } from './repeats';
+import { checkConstruct } from '../../input/arguments';
 import { formatProblem, InputError, Problems } from '../../input/problems';
 import { sourceFromFile } from '../../input/source';
 import { suggest } from '../../input/suggest';
@@ -33,6 +34,7 @@ export class MetricSetInclude extends Construct {
   public readonly apiObjects: ApiObject[];
 
   constructor(scope: Construct, id: string, props: MetricSetIncludeProps) {
+    checkConstruct(new.target, 'MetricSetInclude', [scope, id, props]);
     super(scope, id);
     if (typeof props?.path !== 'string') {
       fail(this, 'no file to read; give it a "path"');
