@@ -1,6 +1,6 @@
 import { checkConstruct } from '../input/arguments';
 import { Addon, AddonConfig, AddonProps } from '../metric-set/addon';
-import { checkDnsLabel, fail } from '../metric-set/checks';
+import { checkDnsLabel } from '../metric-set/checks';
 import { checkContainerOptions } from '../metric-set/container-options';
 import { AddonEntry } from '../metric-set/entry';
 import { Metric } from '../metric-set/metric';

@@ -71,7 +71,7 @@ test('offline, NaN passes and a missing value fails, but a misspelt name or a te
   const subject = definition([{ template: template('latency'), failWhen }]);
   expect([subject.evaluate({ latency: NaN }).result, subject.evaluate({}).result]).toEqual(['pass', 'fail']);
   expect(() => subject.evaluate({ latancy: 1 })).toThrow(/no objective has a template named "latancy"; did you mean "latency"/);
-  expect(() => subject.evaluate({ latency: '1' as any })).toThrow(/the value of "latency" is "1"/);
+  expect(() => subject.evaluate({ latency: '1' as any })).toThrow(/"values.latency" is "1"; give a number/);
 });
 
 test('a reference has a namespace only if that is another, and the warning mark defaults to just below the pass mark', () => {

@@ -69,7 +69,7 @@ describe('a task definition', () => {
     [{ parameters: { count: 3 } }, /"parameters.count" is 3; give a string/],
     [{ parameters: { token: undefined } }, /"parameters.token" is missing/],
     [{ parameters: { data: 'x'.repeat(131_072) } }, /variable of 128 KiB/],
-    [{ secret: 'token' }, /"token" is not a Secret.*fromSecretName/],
+    [{ secret: 'token' }, /"secret" is "token"; give a Secret.*fromSecretName/],
     [{ apiPermissions: RULES, automountServiceAccountToken: false }, /needs the token/],
   ])('refuses bad props, case %#', (props, message) => {
     expect(() => denoTask(shopChart(), 't', props)).toThrow(message);

@@ -6,7 +6,7 @@ import { quantityValue } from '../../scoring/analysis-quantity';
 import { toQuantity } from '../quantity';
 import { checkReference, Referrer } from '../references';
 import { ValueIs } from '../value-is';
-import { fail, show, optionalWholeNumber } from '../values';
+import { fail, optionalWholeNumber } from '../values';
 
 /** One value, and when it is bad. NaN meets no condition, so it passes. */
 export interface AnalysisObjective {
