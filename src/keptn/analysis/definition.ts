@@ -8,7 +8,7 @@ import { AnalysisObjectiveSpec, AnalysisSpec, scoreAnalysis, valueNames } from '
 import type { Scorecard } from '../../scoring/scorecard';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
 import { imported } from '../references';
-import { fail, show, wholeNumber } from '../values';
+import { fail, wholeNumber } from '../values';
 
 /** An analysis definition, here or in the cluster. */
 export interface IAnalysisDefinition extends IKeptnObject {
@@ -82,12 +82,9 @@ export class AnalysisDefinition extends KeptnObject implements IAnalysisDefiniti
   public evaluate(values: Record<string, number>): Scorecard {
     checkCall('AnalysisDefinition.evaluate', [values]);
     const known = this.objectives.flatMap(valueNames);
-    for (const [name, value] of Object.entries(values)) {
+    for (const name of Object.keys(values)) {
       if (!known.includes(name)) {
         fail(this, `no objective has a template named "${name}"; ${suggest(name, known)}`);
-      }
-      if (typeof (value ?? 0) !== 'number') {
-        fail(this, `the value of "${name}" is ${show(value)}; give a number`);
       }
     }
     return scoreAnalysis(this.spec, values);
