@@ -125,3 +125,9 @@ spec:
     expect(findings(['bare.log', 'good/values.json', '--metric', 'app-amg'])).toEqual(['log', 'values']);
   });
 });
+
+test('a wrong flag or a missing argument ends in the usage of its command', () => {
+  for (const args of [['compare', 'good.yaml'], ['compare', 'a', 'b', '--tolerence', '5']]) {
+    expect(cli(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringMatching(/^error: [^]*\nUsage: cdk8s-metrics compare .*--help lists the options\n$/) });
+  }
+});

@@ -165,10 +165,18 @@ test('the examples use every kind of Keptn that we write', () => {
 test('every provider, and a fixed timeframe, conform to the CRDs', () => {
   const chart = Testing.chart();
   const secret = Secret.fromSecretName(chart, 'Secret', 'secret');
-  const props: any = { targetServer: 'https://example.com', insecureSkipTlsVerify: true, tokenKey: 'a', oauthKey: 'a', unsafePlainTextApiKey: 'a' };
-  ['basicAuthSecret', 'tokenSecret', 'oauthSecret', 'keysSecret'].forEach(prop => props[prop] = secret);
+  const insecure = { insecureSkipTlsVerify: true };
+  const providers = {
+    Prometheus: { basicAuthSecret: secret },
+    Thanos: { basicAuthSecret: secret },
+    Cortex: { basicAuthSecret: secret },
+    Dynatrace: { tokenSecret: secret, tokenKey: 'a', ...insecure },
+    Dql: { oauthSecret: secret, oauthKey: 'a', ...insecure },
+    Datadog: { keysSecret: secret, ...insecure },
+    Elastic: { unsafePlainTextApiKey: 'a', ...insecure },
+  };
   const constructs = [
-    ...['Prometheus', 'Thanos', 'Cortex', 'Dynatrace', 'Dql', 'Datadog', 'Elastic'].map(name => new lib[`${name}Provider`](chart, name, props)),
+    ...Object.entries(providers).map(([name, props]) => new lib[`${name}Provider`](chart, name, { targetServer: 'https://example.com', ...props })),
     new lib.Analysis(chart, 'A', { definition: lib.AnalysisDefinition.fromName('d'), startTime: new Date(0), endTime: new Date(60_000) }),
   ];
   expect(constructs.map(each => crdErrors(ApiObject.of(each).toJson()))).toEqual(constructs.map(() => []));
