@@ -8,7 +8,7 @@ const [kind, argument, saveAs] = process.argv.slice(2);
 
 function sets(chart: Chart, { Lammps, MetricSet }) {
   for (let index = 0; index < Number(argument); index++) {
-    new Lammps(new MetricSet(chart, `Set${index}`, { pods: 4, parameters: { index } }), 'Lammps', { iterations: 10 });
+    new Lammps(new MetricSet(chart, `Set${index}`, { pods: 4, parameters: { index: String(index) } }), 'Lammps', { iterations: 10 });
   }
 }
 
