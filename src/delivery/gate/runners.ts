@@ -3,13 +3,13 @@ import type { IServiceAccount } from 'cdk8s-plus-27';
 import type { BenchmarkGate } from './gate';
 import type { GateJobSpecOptions } from './props';
 import { imageFor } from '../../input/images';
+import { MESH_OPT_OUT, outsideMesh } from '../../input/mesh';
 import { packageFile } from '../../input/package-files';
 import type { KeptnObjectOptions } from '../../keptn/object';
 import { localName } from '../../keptn/references';
 import { KeptnTaskDefinition } from '../../keptn/tasks/definition';
 import { keepDollars } from '../../keptn/tasks/script';
 import { text, unlessEmpty } from '../../keptn/values';
-import { MESH_OPT_OUT } from '../../metric-set/plan/pod';
 
 // The two pods that run a gate: Keptn's task and a plain Job. Both run one bundle as the gate's service account.
 
@@ -29,6 +29,7 @@ export class GateTask extends KeptnTaskDefinition {
   constructor(gate: BenchmarkGate, id: string, metadata: KeptnObjectOptions) {
     super(gate, id, {
       ...metadata,
+      ...outsideMesh(metadata),
       name: gate.name,
       retries: 0,
       timeout: Duration.seconds(gate.timeout.toSeconds() + MARGIN_SECONDS),
@@ -55,7 +56,6 @@ export function runnerJobSpec(gate: BenchmarkGate, codeConfigMap: string, option
     backoffLimit: 0,
     activeDeadlineSeconds: gate.timeout.toSeconds() + MARGIN_SECONDS,
     template: {
-      // A mesh's proxy would hold the Job open.
       metadata: structuredClone(MESH_OPT_OUT),
       spec: {
         restartPolicy: 'Never',

@@ -1,6 +1,7 @@
 import { Duration } from 'cdk8s';
 import { Construct } from 'constructs';
 import type { PromotionParameters } from './parameters';
+import { outsideMesh } from '../../input/mesh';
 import { packageFile } from '../../input/package-files';
 import { shortHash } from '../../keptn/names';
 import { KeptnTaskDefinition } from '../../keptn/tasks/definition';
@@ -21,6 +22,7 @@ export class PromotionTask extends KeptnTaskDefinition {
     const name = `promote-${appName}-to-${stage}`;
     super(scope, `PromoteTo-${stage}`, {
       name: name.length <= LONGEST_NAME ? name : `${name.slice(0, LONGEST_NAME - 11)}-${shortHash(name)}`,
+      ...outsideMesh(),
       retries: 0,
       timeout: Duration.seconds(PATIENCE_SECONDS + MARGIN_SECONDS),
       automountServiceAccountToken: false,

@@ -3,6 +3,7 @@ import { Construct } from 'constructs';
 import { AnalysisArguments } from './arguments';
 import type { IAnalysisDefinition } from './definition';
 import { checkConstruct } from '../../input/arguments';
+import { outsideMesh } from '../../input/mesh';
 import { packageFile } from '../../input/package-files';
 import type { KeptnObjectProps } from '../object';
 import { AnalysisPlan, CONTEXT_ARGUMENTS } from '../task-code/analysis-plan';
@@ -60,8 +61,7 @@ export class AnalysisTask extends KeptnTaskDefinition {
     super(scope, id, {
       name: props.name,
       namespace: props.namespace,
-      labels: props.labels,
-      annotations: props.annotations,
+      ...outsideMesh(props),
       retries: 0,
       timeout: Duration.seconds(waits[0] + waits[1] + MARGIN_SECONDS),
       apiPermissions: [{ apiGroups: ['metrics.keptn.sh'], resources: ['analyses'], verbs: ['create', 'get', 'delete'] }],

@@ -4,6 +4,7 @@ import { containersOf } from './containers';
 import { Container, Job } from './plan';
 import { FILES_PATH } from './scripts';
 import { OWN_MOUNTS, PodVolumes } from './volumes';
+import { MESH_OPT_OUT } from '../../input/mesh';
 import type { MetricSet } from '../metric-set';
 import { OnePodPerNode } from '../metric-set-props';
 
@@ -19,11 +20,6 @@ export interface Names {
   readonly set: string;
   readonly configMap: string;
 }
-
-export const MESH_OPT_OUT = {
-  labels: { 'sidecar.istio.io/inject': 'false', 'istio.io/dataplane-mode': 'none', 'kuma.io/sidecar-injection': 'disabled' },
-  annotations: { 'linkerd.io/inject': 'disabled', 'consul.hashicorp.com/connect-inject': 'false' },
-};
 
 const POD_FACTS = Object.entries({
   CM_SET: `metadata.labels['${SET_LABEL}']`,
