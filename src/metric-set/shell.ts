@@ -2,11 +2,17 @@
 export class Shell {
   /** One word that the shell takes as it is, whatever it contains. */
   public static quote(text: string): string {
+    if (typeof text !== 'string') {
+      throw new Error(`Shell: a word is ${text}; give each as a string`);
+    }
     return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replace(/'/g, String.raw`'\''`)}'`;
   }
 
   /** A command from its words, each taken as it is. */
   public static join(words: string[]): string {
+    if (!Array.isArray(words)) {
+      throw new Error("Shell.join: the words are not in a list; write Shell.join(['echo', 'a b'])");
+    }
     return words.map(Shell.quote).join(' ').replace(/^\w+=\S*/, "'$&'"); // or it would be an assignment.
   }
 

@@ -8,6 +8,9 @@ import { LogOptions, Run } from './model';
 export class Results {
   /** Parses the text of a log. Throws an error that names the line where the layout is unknown. */
   public static fromLog(text: string, options: LogOptions = {}): Results {
+    if (typeof text !== 'string') {
+      throw new Error('Results.fromLog: the log is not a string; pass its text, or read a file with Results.fromFile(path)');
+    }
     const { LogParser }: typeof import('./log-parser') = require('./log-parser');
     const parser = new LogParser(options);
     parser.push(text);
@@ -16,6 +19,9 @@ export class Results {
 
   /** Reads a log or a results file, which may be gzipped. A plain log is streamed, so it may have any size. */
   public static fromFile(path: string, options: LogOptions = {}): Results {
+    if (typeof path !== 'string') {
+      throw new Error('Results.fromFile: the path is not a string; pass the path of one log or results file');
+    }
     const { FileParser, isGzip }: typeof import('./file-parser') = require('./file-parser');
     const zlib: typeof import('node:zlib') = require('node:zlib');
     const parser = new FileParser({ metric: options.metric, source: options.source ?? path });

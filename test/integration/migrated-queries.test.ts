@@ -7,7 +7,8 @@ import { migrate, objective, sloOf } from '../migrate/keptn-v1';
 import { startPrometheus } from '../support/prometheus';
 
 const WINDOW = 600;
-const ARGS = { project: 'shop', stage: 'dev', service: 'carts', analysisWindow: `${WINDOW}s` };
+const PLACE = { project: 'shop', stage: 'dev', service: 'carts' };
+const ARGS = { ...PLACE, analysisWindow: `${WINDOW}s` };
 const JOB = 'job="carts-shop-dev-canary"';
 
 /** A counter whose rate changes when the timeframe starts, so that a query over the wrong time gives another value. */
@@ -54,7 +55,7 @@ test.each([
   ['throughput', 10], ['error_rate', 0.1], ['response_time_p50', 437.5], ['response_time_p90', 887.5], ['response_time_p95', 943.75],
   ['gauge', 5000], ['subquery', undefined], ['offset', 4000], ['clock', undefined],
 ])("%s has Keptn v1's value, which the bare query would not give", async (name, known) => {
-  const original = new Sli({ indicators }).query(name, { ...ARGS, timeframe: Duration.seconds(WINDOW) });
+  const original = new Sli({ indicators }).query(name, { ...PLACE, timeframe: Duration.seconds(WINDOW) });
   const v1 = await prometheus.instantValue(original);
   const { queries } = migrate(sloOf([objective(name, [['<5']])]), indicators);
   expect(await analysed(queries[name.replace(/_/g, '-')])).toBe(v1);

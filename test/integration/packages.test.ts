@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { fixture } from '../results/logs';
 import { scratch } from '../support/files';
 import { objectsIn } from '../support/program';
 
@@ -58,7 +59,7 @@ test('installed in a new app, the library synthesizes every example and the CLI 
     'cdk8s.yaml': `language: typescript\napp: ${BIN}/tsx main.ts\n`,
     'main.ts': examples.map(file => `require('./examples/${file}');`).join('\n'),
     'metrics.yaml': 'apiVersion: flux-framework.org/v1alpha2\nkind: MetricSet\nmetadata: {name: b}\nspec: {pods: 2, metrics: [{name: app-lammps}]}\n',
-    'fio.log': JSON.stringify({ 'fio version': 'fio-3.33', 'jobs': [{ jobname: 'a', read: { io_bytes: 1, total_ios: 1, iops: 7, bw: 28 } }] }, null, 2),
+    'fio.log': fixture('fio'),
   });
   fs.cpSync(path.join(ROOT, 'examples'), path.join(app, 'examples'), { recursive: true, filter: file => !file.endsWith('tsconfig.json') });
   run(app, 'npm', 'install', '--omit=optional', '--no-audit', '--no-fund', tarball);
@@ -69,7 +70,7 @@ test('installed in a new app, the library synthesizes every example and the CLI 
 
   const cli = (...args: string[]) => run(app, 'node_modules/.bin/cdk8s-metrics', ...args);
   expect(objectsIn(cli('synth', 'metrics.yaml')).map(object => object.kind)).toEqual(kinds);
-  expect(cli('parse', 'fio.log', '--metric', 'io-fio')).toMatch(/read_iops +7/);
+  expect(cli('parse', 'fio.log', '--metric', 'io-fio')).toMatch(/read_iops +12000/);
   cli('report', 'fio.log', '--metric', 'io-fio', '--out', 'report.html');
   expect(fs.readFileSync(path.join(app, 'report.html'), 'utf8')).toContain('read_iops');
 });

@@ -29,3 +29,8 @@ test.each([
 ])('%j needs a shell of its own: %s behind a prefix, %s as a rank', (text, prefixed, ranked) => {
   expect([asProgram(text) !== text, asRankProgram(text) !== text]).toEqual([prefixed, ranked]);
 });
+
+test('a missing word is refused, not left out', () => {
+  expect(() => Shell.join(['ls', undefined as any])).toThrow('Shell: a word is undefined; give each as a string');
+  expect(() => Shell.join('ls -l' as any)).toThrow(/not in a list/);
+});

@@ -89,7 +89,8 @@ test("v1alpha1: fio and iostat on the set's storage", async () => {
     rate: 1
     completions: 1`);
 
-  const [fio, iostat] = Object.values(result.survivingLogs()).sort((a, b) => frame(a).metadata.metricName.localeCompare(frame(b).metadata.metricName));
+  const [fio, iostat] = Object.values(result.survivingLogs())
+    .sort((a, b) => frame(a).metadata.metricName.localeCompare(frame(b).metadata.metricName));
   expect(JSON.parse(frame(fio).sections[0]).jobs[0]['job options'])
     .toMatchObject({ bs: '8K', iodepth: '4', filename: expect.stringMatching(/^\/workflow\//) });
   expect(valuesOf(fio, 'read_iops')[0]).toBeGreaterThan(0);

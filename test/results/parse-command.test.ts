@@ -134,3 +134,8 @@ test('the table sums up a monitor\'s idle devices in a line', () => {
   expect(summaryTable(parseLog(table, { metric: 'io-sysstat' })).split('\n').slice(2))
     .toEqual([expect.stringContaining('sda'), expect.stringContaining('sda'), expect.stringMatching(/^16 more observations were 0/), '']);
 });
+
+test('a MetricSet file in place of a log points to run', () => {
+  const { status, stderr } = cli(['parse', 'metrics.yaml'], { cwd: scratch({ 'metrics.yaml': 'kind: MetricSet\n' }) });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/metrics\.yaml: this is YAML.*"cdk8s-metrics run"/)]);
+});

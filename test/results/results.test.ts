@@ -113,3 +113,8 @@ test('median and spread', () => {
   expect([[10, 9, 100], [4, 1, 3, 2]].map(median)).toEqual([10, 2.5]);
   expect([[1, 3, 5], [0.38, 0.38, 0.38], [7]].map(spread)).toEqual([2, 0, undefined]);
 });
+
+test('a Buffer or a list in place of text is refused in words', () => {
+  expect(() => Results.fromLog(Buffer.from(LOG) as any)).toThrow(/^Results.fromLog: the log is not a string/);
+  expect(() => Results.fromFile(['a.log'] as any)).toThrow(/^Results.fromFile: the path is not a string/);
+});

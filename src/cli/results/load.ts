@@ -48,8 +48,9 @@ export async function loadRuns(paths: string[], options: LoadOptions = {}): Prom
   const unknown = empty.filter(file => !file.identified);
   warn(listed(blank), 'skipped, since it is empty');
   if (empty.length + blank.length === loaded.length) {
+    const manifests = unknown.every(file => /\.ya?ml$/i.test(file.source));
     throw unknown.length === empty.length
-      ? new Error(`${listed(unknown)}: ${NAMELESS}`)
+      ? new Error(`${listed(unknown)}: ${manifests ? 'this is YAML, not a log or results; measure a set with "cdk8s-metrics run", and pass its results' : NAMELESS}`)
       : new ExitError(Exit.NOT_MEASURED, `${listed(empty)}: nothing was measured here; a worker's log has no data, so pass the launcher's`);
   }
   warn(listed(unknown), `skipped, since ${NAMELESS}`);
