@@ -31,9 +31,12 @@ export async function inTurns(rounds: number, ...contenders: Array<() => Figures
   return seen.map(all => Object.fromEntries(Object.keys(all[0]).map(name => [name, median(all.map(each => each[name]))])));
 }
 
+/** Reading extra certificates would treble the start of every Node process, and so flatter each ratio. */
+const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+
 function node(args: string[]) {
   const began = performance.now();
-  const { status, stdout, stderr, error } = spawnSync(process.execPath, args, { cwd: SCRATCH, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, args, { cwd: SCRATCH, env: ENV, encoding: 'utf8', maxBuffer: 2 ** 28 });
   if (status !== 0) {
     throw new Error(`node ${args.join(' ')} failed: ${error?.message ?? stderr}`);
   }

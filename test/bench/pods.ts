@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { Figures, inTurns, Row, scratchFile } from './measure';
-import { CustomMetric, CustomMetricProps } from '../../src';
+import { CustomMetric, CustomMetricProps, MpiFlavor } from '../../src';
 import { job, jobSet, shell } from '../pods/harness/hand-written';
 import { JobSetRun } from '../pods/harness/jobset';
 import { Manifest, TestNode } from '../pods/harness/node';
@@ -15,7 +15,7 @@ const CPU_TIME = 'cat /proc/[0-9]*/stat 2>/dev/null | awk \'{ sub(/.*\\) /, "");
 
 function ours(count: number, props: Partial<CustomMetricProps> = { program: PROGRAM }): Manifest[] {
   const set = newSet({ pods: count });
-  new CustomMetric(set, 'Ranks', { image: 'debian', ...props });
+  new CustomMetric(set, 'Ranks', { image: 'debian', mpi: MpiFlavor.OPEN_MPI, ...props });
   return manifests(set);
 }
 

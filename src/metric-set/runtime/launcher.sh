@@ -19,7 +19,6 @@ cm_tether() {
 
 cm_greet() {
   local marker status node
-  cm_resolves "$1" || { echo 'its name does not resolve' >"$CM_DIR/peers/$1.error"; return 1; }
   while read -r marker status node; do
     [[ $marker == cdk8s-metrics ]] || continue # a login script may print.
     if ((status)); then
@@ -33,19 +32,22 @@ cm_greet() {
 }
 
 cm_reach() {
-  cm_retry "$cm_until" cm_greet "$1"
+  cm_retry "$cm_until" cm_greet "$1" || return
+  cm_retry "$cm_until" cm_resolves "$1" || cm_abort 1 "the name $1 resolves only at times; look at the cluster's DNS"
 }
 
 # Adds the workers' nodes to cm_nodes.
 cm_gather_workers() {
-  local cm_until=$((SECONDS + CM_START_TIMEOUT + 1)) cm_key host node missing=()
+  local cm_until=$((SECONDS + CM_START_TIMEOUT + 1)) cm_key public host node missing=()
   cm_configure_ssh
-  cp "$CM_DIR/host_key" "$CM_DIR/key"
-  cp "$CM_DIR/host_key.pub" "$CM_DIR/authorized_keys"
-  cm_key=$(<"$CM_DIR/key")
+  read -r public <"$CM_DIR/host_key.pub"
+  echo "$public" >"$CM_DIR/authorized_keys"
   cm_start_sshd
+  cm_key=$(<"$CM_DIR/host_key")
+  (umask 077 && echo "$cm_key" >"$CM_DIR/key")
   cm_say "waiting up to $CM_START_TIMEOUT s for $((CM_PODS - 1)) worker pod(s)"
   cm_doing 'the wait for the workers'
+  cm_back_off 0 # no worker answers before it has seen this sshd.
   cm_each_worker cm_reach
 
   for host in "${CM_HOSTS[@]:1}"; do

@@ -3,23 +3,24 @@
 #
 # Each pod makes a host key. A worker asks the launcher's DNS name for its host key, and admits that key alone. The
 # launcher logs in with it, and hands it over, so that workers can log in to each other (Open MPI's tree spawn).
+# Keys and key exchange use P-256, which OpenSSH computes many times faster than its defaults.
 
 CM_PORT=2222
 
 cm_configure_ssh() {
-  local program real capabilities
+  local program real key capabilities
   cm_doing 'the set-up of ssh'
   for program in sshd ssh ssh-keygen ssh-keyscan; do
     PATH=$PATH:/usr/sbin:/sbin type -P "$program" >/dev/null ||
       cm_abort 127 "the image has no $program, which several pods need; install OpenSSH's server and client in it, or use one pod"
   done
-  capabilities=$(awk '$1 == "CapEff:" { print $2 }' /proc/self/status)
+  while read -r key capabilities && [[ $key != CapEff: ]]; do :; done </proc/self/status
   if ((EUID == 0 && !(16#$capabilities >> 18 & 1))); then
     cm_abort 1 "sshd needs the capability SYS_CHROOT when it runs as root; add it to the metric's capabilities, or give the set a userId"
   fi
 
   mkdir "$CM_DIR"/{bin,mux,peers}
-  ssh-keygen -q -t ed25519 -N '' -C '' -f "$CM_DIR/host_key" || exit
+  ssh-keygen -q -t ecdsa -N '' -C '' -f "$CM_DIR/host_key" || exit
   printf '%s\n' "Port $CM_PORT" "IdentityFile $CM_DIR/key" 'IdentitiesOnly yes' 'BatchMode yes' \
     'StrictHostKeyChecking no' 'UserKnownHostsFile /dev/null' 'GlobalKnownHostsFile /dev/null' 'LogLevel ERROR' \
     'ConnectTimeout 30' 'ServerAliveInterval 15' 'ServerAliveCountMax 8' "ControlPath $CM_DIR/mux/%C" >"$CM_DIR/ssh_config"
@@ -39,14 +40,14 @@ cm_configure_ssh() {
 cm_start_sshd() {
   local pam=no sftp
   if ((EUID == 0)); then
-    mkdir -p /run/sshd
+    [[ -d /run/sshd ]] || mkdir -p /run/sshd
     [[ $(getent shadow root) != root:!* ]] || pam=yes # without PAM, sshd refuses an account whose password is locked.
   fi
   cm_save_environment
   {
     printf '%s\n' "Port $CM_PORT" "HostKey $CM_DIR/host_key" "AuthorizedKeysFile $CM_DIR/authorized_keys" 'PidFile none' \
       'AuthenticationMethods publickey' 'PasswordAuthentication no' 'PermitRootLogin yes' 'StrictModes no' "UsePAM $pam" \
-      'KexAlgorithms curve25519-sha256' 'MaxStartups 4096' 'MaxSessions 1024' 'LogLevel ERROR' 'AcceptEnv CM_KEY' \
+      'KexAlgorithms ecdh-sha2-nistp256' 'MaxStartups 4096' 'MaxSessions 1024' 'LogLevel ERROR' 'AcceptEnv CM_KEY' \
       'ClientAliveInterval 15' 'ClientAliveCountMax 8' "ForceCommand $BASH $CM_FILES/session.sh $CM_DIR"
     for sftp in /usr/lib{,exec}/{openssh,ssh}/sftp-server; do
       if [[ -x $sftp ]]; then echo "Subsystem sftp $sftp" && break; fi
@@ -63,16 +64,21 @@ cm_start_sshd() {
 cm_resolves() {
   local names=()
   while ((${#names[@]} < 16)); do names+=("$1"); done
-  getent ahosts "$1" && getent ahosts "${names[@]}"
+  getent ahosts "${names[@]}"
 } >/dev/null
 
-# cm_retry UNTIL COMMAND...: tries at least once, and often at first. UNTIL is a value of $SECONDS.
+# cm_back_off TRIES: the pause grows with the tries, and with the number of pods that are trying too.
+cm_back_off() {
+  local hundredths=$((CM_PODS + $1 < 50 ? CM_PODS + $1 : 50))
+  cm_pause "0.$((hundredths / 10))$((hundredths % 10))"
+}
+
+# cm_retry UNTIL COMMAND...: tries at least once. UNTIL is a value of $SECONDS.
 cm_retry() {
-  local until=$1 hundredths=2
+  local until=$1 tries=0
   shift
   until "$@"; do
     ((SECONDS < until)) || return 1
-    cm_pause "0.$((hundredths / 10))$((hundredths % 10))"
-    ((hundredths = hundredths < 30 ? hundredths * 3 / 2 + 1 : 40))
+    cm_back_off $((tries++))
   done
 }

@@ -3,9 +3,10 @@
 
 cm_learn_launcher_key() {
   local host key
-  cm_resolves "${CM_HOSTS[0]}" || return
-  read -r host key < <(ssh-keyscan -T 3 -t ed25519 -p "$CM_PORT" "${CM_HOSTS[0]}" 2>/dev/null | awk '!/^#/')
-  [[ -n $host ]] && echo "$key" >"$CM_DIR/authorized_keys"
+  while read -r host key; do
+    [[ $host == '#'* ]] || { echo "$key" >"$CM_DIR/authorized_keys" && cm_resolves "${CM_HOSTS[0]}" && return; }
+  done < <(exec ssh-keyscan -T 3 -t ecdsa -p "$CM_PORT" "${CM_HOSTS[0]}" 2>/dev/null)
+  return 1
 }
 
 # cm_serve GREETING
