@@ -66,7 +66,8 @@ const project = new cdk8s.ConstructLibraryCdk8s({
 
   entrypoint: 'lib/index.js',
   entrypointTypes: 'lib/src/index.d.ts',
-  tsconfig: { compilerOptions: { rootDir: '.', types: ['node'] }, include: ['imports/**/*.ts'] },
+  // Inline source maps would make every module three times as long to read.
+  tsconfig: { compilerOptions: { rootDir: '.', types: ['node'], inlineSourceMap: false, inlineSources: false }, include: ['imports/**/*.ts'] },
   excludeTypescript: BUNDLED_ONLY,
   bin: { 'cdk8s-metrics': 'lib/cli/main.mjs' },
   eslintOptions: { dirs: ['src'], devdirs: ['test', 'examples'], commandOptions: { fix: false, extraArgs: ['--max-warnings=0'] } },

@@ -7,8 +7,8 @@ import { writeShapes } from './shapes';
 
 const ROOT = path.join(__dirname, '..');
 
-const COMMONJS_GLOBALS = 'import{createRequire as __createRequire}from"node:module";'
-  + 'const require=__createRequire(import.meta.url),__dirname=import.meta.dirname,__filename=import.meta.filename;';
+const COMMONJS_GLOBALS = 'const require=process.getBuiltinModule("node:module").createRequire(import.meta.url),'
+  + '__dirname=import.meta.dirname,__filename=import.meta.filename;';
 
 /** The CLI is split into chunks, so that a command loads only what it uses. */
 async function bundleCli(): Promise<Metafile> {

@@ -10,13 +10,13 @@ function loading(use?: string) {
 }
 
 export async function* startUp(): AsyncIterable<Row> {
-  const [some, all, peers] = await inTurns(31, loading('library.MetricSet, library.Lammps'), loading('Object.values(library)'), loading());
+  const [some, all, peers] = await inTurns(61, loading('library.MetricSet, library.Lammps'), loading('Object.values(library)'), loading());
   yield { what: 'Loading the library, for `MetricSet` and `Lammps`', unit: 'ms', ours: some.milliseconds, baseline: peers.milliseconds, target: 1.15 };
   yield { what: 'Loading every export', unit: 'ms', ours: all.milliseconds, baseline: peers.milliseconds };
 
   const log = scratchFile('small.log');
   fs.writeFileSync(log, ourLog('app-lammps', [fixture('lammps-two-runs')]));
-  const [help, parse, bare] = await inTurns(31, () => timed([CLI, '--help'], /parse/), () => timed([CLI, 'parse', log], /loop_time/), () => timed(['-e', '0']));
+  const [help, parse, bare] = await inTurns(61, () => timed([CLI, '--help'], /parse/), () => timed([CLI, 'parse', log], /loop_time/), () => timed(['-e', '0']));
   yield { what: '`--help`', unit: 'ms', ours: help.milliseconds, baseline: bare.milliseconds, target: 2.5 };
   yield { what: '`parse` of a small log', unit: 'ms', ours: parse.milliseconds, baseline: bare.milliseconds, target: 2.5 };
 }

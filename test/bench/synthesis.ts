@@ -24,7 +24,7 @@ function compileProgram(): string {
 async function againstRaw(program: string, kind: string) {
   const objects = scratchFile(`${kind}.json`);
   reported([program, kind, '1000', objects]);
-  const figures = await inTurns(5, () => reported([program, kind, '1000']), () => reported([program, 'raw', objects]));
+  const figures = await inTurns(9, () => reported([program, kind, '1000']), () => reported([program, 'raw', objects]));
   const [ours, raw] = [kind, 'raw'].map(name => fs.statSync(scratchFile(`out-${name}/app.k8s.yaml`)).size);
   if (ours !== raw) {
     throw new Error(`the baseline of ${kind} wrote ${raw} bytes, and the library ${ours}`);
