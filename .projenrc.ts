@@ -69,7 +69,7 @@ const project = new cdk8s.ConstructLibraryCdk8s({
   // Inline source maps would make every module three times as long to read.
   tsconfig: { compilerOptions: { rootDir: '.', types: ['node'], inlineSourceMap: false, inlineSources: false }, include: ['imports/**/*.ts'] },
   excludeTypescript: BUNDLED_ONLY,
-  bin: { 'cdk8s-metrics': 'lib/cli/main.mjs' },
+  bin: { 'cdk8s-metrics': 'lib/cli/bin.js' },
   eslintOptions: { dirs: ['src'], devdirs: ['test', 'examples'], commandOptions: { fix: false, extraArgs: ['--max-warnings=0'] } },
   jestOptions: {
     updateSnapshot: javascript.UpdateSnapshot.NEVER,

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { Exit, reportError } from './exit';
 import { packageFile } from '../input/package-files';

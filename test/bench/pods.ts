@@ -73,7 +73,7 @@ async function launcherCost(count: number): Promise<Figures> {
 
 export async function* pods(): AsyncIterable<Row> {
   const images = { 'with-keys': imageWithKeys() };
-  for (const [count, rounds] of [[4, 11], [32, 5]]) {
+  for (const [count, rounds] of [[4, 11], [32, 7]]) {
     const [set, script] = await inTurns(rounds, () => execute(ours(count)).then(timesOf), () => execute(bare(count), images).then(timesOf));
     yield { what: `Pods up to first output, ${count} pods`, unit: 'ms', ours: set.start, baseline: script.start, target: 1.5 };
     yield { what: `Last output to the set's end, ${count} pods`, unit: 'ms', ours: set.end, baseline: script.end, target: 1.5 };

@@ -10,9 +10,11 @@ function loading(use?: string) {
 }
 
 export async function* startUp(): AsyncIterable<Row> {
-  const [some, all, peers] = await inTurns(61, loading('library.MetricSet, library.Lammps'), loading('Object.values(library)'), loading());
-  yield { what: 'Loading the library, for `MetricSet` and `Lammps`', unit: 'ms', ours: some.milliseconds, baseline: peers.milliseconds, target: 1.15 };
-  yield { what: 'Loading every export', unit: 'ms', ours: all.milliseconds, baseline: peers.milliseconds };
+  const uses = ['library', 'library.MetricSet, library.Lammps', 'Object.values(library)', undefined];
+  const [none, some, all, peers] = await inTurns(61, ...uses.map(loading));
+  yield { what: 'Loading the library', unit: 'ms', ours: none.milliseconds, baseline: peers.milliseconds, target: 1.15 };
+  yield { what: 'The same, using `MetricSet` and `Lammps`', unit: 'ms', ours: some.milliseconds, baseline: peers.milliseconds, target: 1.15 };
+  yield { what: 'The same, using every export', unit: 'ms', ours: all.milliseconds, baseline: peers.milliseconds };
 
   const log = scratchFile('small.log');
   fs.writeFileSync(log, ourLog('app-lammps', [fixture('lammps-two-runs')]));

@@ -1,4 +1,6 @@
 import * as fs from 'node:fs';
+import { pipeline } from 'node:stream';
+import { constants, createGunzip } from 'node:zlib';
 import { suggest } from '../../input/suggest';
 import { FileParser, isGzip } from '../../results/file-parser';
 import { ParserOptions } from '../../results/log-parser';
@@ -100,7 +102,6 @@ export async function loadStream(stream: AsyncIterable<Buffer>, source: string, 
 export async function* unzipped(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const { head, all } = await peek(stream, 2);
   if (isGzip(head)) {
-    const [{ pipeline }, { constants, createGunzip }] = await Promise.all([import('node:stream'), import('node:zlib')]); // few logs need them.
     yield* pipeline(all, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 64 * 1024 }), () => {}); // reading throws its errors.
   } else {
     yield* all;
