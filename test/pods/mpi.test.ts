@@ -1,11 +1,11 @@
-import { runJobSet } from './harness';
+import { mpiFiles, runJobSet } from './harness';
 import { frame } from './log';
-import { DEBIAN_LAMMPS, helloImage, podsOfRanks } from './programs';
+import { DEBIAN_LAMMPS, HAS_INTEL_MPI, helloImage, podsOfRanks } from './programs';
 import { CommandsAddon, CustomMetric, Lammps, MpiFlavor, VolumeAddon, VolumeSource } from '../../src';
 import { parseLog } from '../../src/results/log-parser';
 import { manifests, newSet } from '../support/sets';
 
-const images = { mpich: helloImage('mpich'), openmpi: helloImage('openmpi') };
+const images = { mpich: helloImage('mpich'), openmpi: helloImage('openmpi'), ...HAS_INTEL_MPI && { intel: helloImage('intel') } };
 
 async function launcherLog(set) {
   const run = await runJobSet(manifests(set), { images, enforcePolicies: true });
@@ -44,7 +44,7 @@ test("one pod alone runs the user's own LAMMPS input, warm-up kept out, without 
   expect(run.state).toBe('Completed');
 });
 
-describe.each(['mpich', 'openmpi'])('under %s', image => {
+describe.each(Object.keys(images))('under %s', image => {
   test("the default command uses every pod, and every rank has the image's PATH and the user's environment", async () => {
     const set = newSet({ pods: 3 });
     new CustomMetric(set, 'Hello', { image, program: 'hello', ranks: 4, env: { COLOUR: 'red $(HOME) $$' } });
@@ -56,7 +56,7 @@ describe.each(['mpich', 'openmpi'])('under %s', image => {
 
   test("a user's own mpirun line works unchanged", async () => {
     const set = newSet({ pods: 3, subdomain: 'ms' });
-    const placement = image === 'mpich' ? '' : '-N 1';
+    const placement = { mpich: '', openmpi: '-N 1', intel: '-ppn 1' }[image];
     new CustomMetric(set, 'Hello', { image, command: `cat hostlist.txt; mpirun --hostfile ./hostlist.txt -np 3 ${placement} hello` });
     const [section] = frame(await launcherLog(set)).sections;
 
@@ -79,6 +79,18 @@ describe.each(['mpich', 'openmpi'])('under %s', image => {
     new CustomMetric(set, 'Hello', { image, program: 'hello' });
     expect(podsOfRanks(frame(await launcherLog(set)).sections[0])).toEqual(['l-0-0', 'w-0-0']);
   });
+});
+
+(HAS_INTEL_MPI ? test : test.skip)("Intel MPI, when named, is preferred to another on PATH, and a rank's failure on a worker fails the set", async () => {
+  const set = newSet({ pods: 2 });
+  new CustomMetric(set, 'Hello', {
+    image: 'both', mpi: MpiFlavor.INTEL_MPI, ranksPerPod: 2, program: 'hello && [[ $PMI_RANK != 3 ]]',
+  });
+  const both = { ...images.intel, files: { ...images.intel.files, ...mpiFiles('openmpi') } };
+  const run = await runJobSet(manifests(set), { images: { both } });
+
+  expect(podsOfRanks(frame(run.pod('l-0-0').log()).sections[0])).toEqual(['l-0-0', 'l-0-0', 'w-0-0', 'w-0-0']);
+  expect([run.state, run.pod('l-0-0').exitCode()]).toEqual(['Failed', 1]);
 });
 
 test("Open MPI's tree spawn works: a worker logs in to the next", async () => {

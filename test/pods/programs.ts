@@ -34,19 +34,38 @@ int main(int argc, char **argv) {
   printf("rank %d of %d on %s sum %d colour %s\\n", rank, size, host, sum, getenv("COLOUR"));
   fflush(stdout);
   MPI_Barrier(MPI_COMM_WORLD);
-#ifdef MPICH
+#if defined(MPICH) && !defined(I_MPI_VERSION)
   if (getenv("PMI_FD")) leave();
 #endif
   MPI_Finalize();
   return 0;
 }`;
 
-/** An image with this MPI, and a real MPI program `hello` that only the image's own PATH finds. */
-export function helloImage(flavor: 'mpich' | 'openmpi'): Image {
-  const folder = scratch({ 'hello.c': HELLO });
-  execFileSync(`mpicc.${flavor}`, ['-o', 'hello', 'hello.c'], { cwd: folder });
+/** Intel builds its MPI for no other processor. */
+export const HAS_INTEL_MPI = process.arch === 'x64';
+
+/** Intel MPI where its images keep it, off PATH. Its Python packages lack two parts, so `vars.sh` is ours and libfabric is Debian's. */
+function intelMpi() {
+  const installed = execFileSync('bash', [path.join(__dirname, 'intel-mpi.sh')], { encoding: 'utf8' }).trim();
+  const root = '/opt/intel/mpi/latest';
   return {
-    files: { ...mpiFiles(flavor), '/opt/hello/bin/hello': { from: path.join(folder, 'hello') } },
+    compile: ['gcc', `-I${installed}/include`, `-L${installed}/lib`, '-lmpi'],
+    files: {
+      '/usr/bin/mpirun': null,
+      '/usr/bin/mpiexec': null,
+      ...Object.fromEntries(['bin', 'lib', 'opt'].map(part => [`${root}/${part}`, { from: path.join(installed, part) }])),
+      [`${root}/env/vars.sh`]: `export I_MPI_ROOT=${root} PATH=${root}/bin:$PATH LD_LIBRARY_PATH=${root}/lib\n`,
+    },
+  };
+}
+
+/** An image with this MPI, and a real MPI program `hello` that only the image's own PATH finds. */
+export function helloImage(flavor: 'mpich' | 'openmpi' | 'intel'): Image {
+  const { compile: [compiler, ...flags], files } = flavor === 'intel' ? intelMpi() : { compile: [`mpicc.${flavor}`], files: mpiFiles(flavor) };
+  const folder = scratch({ 'hello.c': HELLO });
+  execFileSync(compiler, ['-o', 'hello', 'hello.c', ...flags], { cwd: folder });
+  return {
+    files: { ...files, '/opt/hello/bin/hello': { from: path.join(folder, 'hello') } },
     env: { PATH: '/opt/hello/bin:/usr/local/bin:/usr/bin:/bin', OMPI_MCA_mpi_yield_when_idle: '1' },
     workingDir: '/opt/hello',
   };

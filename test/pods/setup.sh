@@ -3,7 +3,7 @@
 set -euo pipefail
 
 packages=(dnsmasq-base fio gcc hpcc hwloc-nox iproute2 lammps lammps-examples libmpich-dev libopenmpi-dev mpich
-  nftables openmpi-bin openssh-client openssh-server procps sysstat util-linux "$@")
+  nftables openmpi-bin openssh-client openssh-server procps python3-venv sysstat util-linux "$@")
 
 fail() {
   echo "test/pods/setup.sh: $1" >&2
