@@ -1,6 +1,6 @@
 import { checkConstruct } from '../input/arguments';
+import { fail } from '../input/construct-errors';
 import { Addon, AddonConfig, AddonProps } from '../metric-set/addon';
-import { fail } from '../metric-set/checks';
 import { AddonEntry } from '../metric-set/entry';
 import { Metric } from '../metric-set/metric';
 import { checkOptions, OptionsFor, plainOptions, SHELL } from '../metric-set/options';

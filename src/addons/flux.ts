@@ -1,9 +1,10 @@
 import { Duration } from 'cdk8s';
 import { View, ViewAddonProps, viewOptions } from './view';
 import { checkConstruct } from '../input/arguments';
+import { fail } from '../input/construct-errors';
 import { warn } from '../input/warnings';
 import { Addon, AddonConfig } from '../metric-set/addon';
-import { checkObjectName, fail } from '../metric-set/checks';
+import { checkObjectName } from '../metric-set/checks';
 import { AddonEntry } from '../metric-set/entry';
 import { LauncherWorker } from '../metric-set/launcher-worker';
 import { Metric } from '../metric-set/metric';

@@ -1,6 +1,6 @@
 import * as path from 'node:path';
+import { fail, show } from '../input/construct-errors';
 import { Addon, AddonConfig, AddonContainer, Mount } from '../metric-set/addon';
-import { fail, show } from '../metric-set/checks';
 import { checkContainerOptions } from '../metric-set/container-options';
 import { Metric } from '../metric-set/metric';
 import { checkOptions, Option, OptionTable, PATH, plainOptions, TEXT } from '../metric-set/options';

@@ -50,7 +50,3 @@ export function anyValue(field: Field): unknown {
 export function writeYaml(data: unknown): string {
   return loadYaml().stringify(data, { compat: 'yaml-1.1', lineWidth: 0, aliasDuplicateObjects: false });
 }
-
-export function nonEmpty<T>(items: T[] | undefined): T[] | undefined {
-  return items?.length ? items : undefined;
-}

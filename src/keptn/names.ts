@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { ApiObject, Chart, Names } from 'cdk8s';
 import type { Construct, IConstruct } from 'constructs';
-import { fail, show } from './values';
+import { fail, show } from '../input/construct-errors';
 
 const PART = '[a-z0-9](?:[-a-z0-9]*[a-z0-9])?';
 const LABEL = new RegExp(`^${PART}$`);

@@ -3,7 +3,7 @@ import type { IResource } from 'cdk8s-plus-27';
 import { Construct, IConstruct } from 'constructs';
 import { nameFault, labelFault } from './names';
 import type { IKeptnObject } from './object';
-import { fail, show } from './values';
+import { fail, show } from '../input/construct-errors';
 import { warn } from '../input/warnings';
 
 /** A construct, and the namespace in which Keptn looks for what it refers to. */

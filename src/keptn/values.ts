@@ -1,18 +1,9 @@
 import { Duration, Lazy } from 'cdk8s';
 import type { IConstruct } from 'constructs';
+import { fail, show } from '../input/construct-errors';
 import { formatGoDuration } from '../input/go-duration';
 
 const LARGEST_INT32 = 2 ** 31 - 1;
-
-/** Throws an error that starts with the construct's path. */
-export function fail(scope: IConstruct, message: string): never {
-  throw new Error(`${scope.node.path}: ${message}`);
-}
-
-/** A value as a message shows it. */
-export function show(value: unknown): string {
-  return typeof value === 'string' ? JSON.stringify(value) : String(value);
-}
 
 export function wholeNumber(scope: IConstruct, prop: string, value: number, least: number, most = LARGEST_INT32): number {
   if (!(Number.isInteger(value) && value >= least && value <= most)) {
@@ -63,9 +54,4 @@ export function httpUrl(scope: IConstruct, prop: string, url: string): string {
     fail(scope, `"${prop}" is ${show(url)}; give a URL that starts with http:// or https://`);
   }
   return url;
-}
-
-/** The list or map, or nothing if it is empty, so that manifests hold no empty field. */
-export function unlessEmpty<T extends object>(values: T | undefined): T | undefined {
-  return values && Object.keys(values).length > 0 ? values : undefined;
 }

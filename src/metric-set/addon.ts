@@ -1,8 +1,8 @@
 import { Construct } from 'constructs';
-import { fail } from './checks';
 import { Metric } from './metric';
 import { ContainerOptions, ScriptConfig } from './metric-props';
 import { VolumeSource } from './volume-source';
+import { fail } from '../input/construct-errors';
 import type { Figure } from '../results/figure';
 
 /** Properties of every addon. */

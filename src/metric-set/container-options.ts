@@ -1,7 +1,8 @@
 import { IConstruct } from 'constructs';
-import { checkAbsolutePath, checkEnvNames, fail, show } from './checks';
+import { checkAbsolutePath, checkEnvNames } from './checks';
 import { ContainerOptions } from './metric-props';
 import { checkResources } from './resources';
+import { fail, show } from '../input/construct-errors';
 import { imageFor } from '../input/images';
 import { suggest } from '../input/suggest';
 

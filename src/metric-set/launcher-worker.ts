@@ -1,10 +1,10 @@
-import { fail } from './checks';
 import { Metric } from './metric';
 import { MetricDefinition, MetricProps, MpiFlavor } from './metric-props';
 import { MetricSet } from './metric-set';
 import { checkOptions, COUNT, OptionsFor, plainOptions, SHELL } from './options';
 import type { Layout } from './plan/plan';
 import { amountOf } from './resources';
+import { fail } from '../input/construct-errors';
 import { warn } from '../input/warnings';
 
 /** Properties of every MPI metric. */

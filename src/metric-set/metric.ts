@@ -1,12 +1,12 @@
 import { Construct } from 'constructs';
 import type { Addon } from './addon';
-import { fail, show } from './checks';
 import { checkContainerOptions } from './container-options';
 import { MetricEntry } from './entry';
 import { MetricConfig, MetricContext, MetricDefinition, MetricProps } from './metric-props';
 import { MetricSet } from './metric-set';
 import { checkOptions, COUNT, NATURAL, OptionTable, PATH, plainOptions, SHELL, SIZE } from './options';
 import type { Layout } from './plan/plan';
+import { fail, show } from '../input/construct-errors';
 import { warn } from '../input/warnings';
 import { Figure, WALL_TIME } from '../results/figure';
 

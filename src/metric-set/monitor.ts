@@ -1,10 +1,10 @@
 import { Duration } from 'cdk8s';
-import { fail } from './checks';
 import { Metric } from './metric';
 import { MetricDefinition, MetricProps } from './metric-props';
 import { MetricSet } from './metric-set';
 import { checkOptions, COUNT, DURATION, OptionsFor, plainOptions } from './options';
 import type { Layout } from './plan/plan';
+import { fail } from '../input/construct-errors';
 
 /** Properties of every monitor. */
 export interface MonitorProps extends MetricProps {

@@ -1,6 +1,7 @@
 import { Duration, Size, SizeRoundingBehavior } from 'cdk8s';
 import { IConstruct } from 'constructs';
-import { checkAbsolutePath, checkInteger, fail, secondsOf, show } from './checks';
+import { checkAbsolutePath, checkInteger, secondsOf } from './checks';
+import { fail, show } from '../input/construct-errors';
 import { suggest } from '../input/suggest';
 
 /** What an option's value is, in the typed props. */

@@ -1,5 +1,6 @@
 import { IConstruct } from 'constructs';
-import { fail, isQualifiedName, show } from './checks';
+import { isQualifiedName } from './checks';
+import { fail, show } from '../input/construct-errors';
 import { nearest } from '../input/suggest';
 
 /** What a container asks of its node, by resource name (`cpu`, `memory`, `nvidia.com/gpu`, ...), as Kubernetes quantities. */

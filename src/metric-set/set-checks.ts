@@ -1,11 +1,12 @@
 import { Chart } from 'cdk8s';
 import type { k8s } from 'cdk8s-plus-27';
 import { IConstruct } from 'constructs';
-import { checkAnnotations, checkDnsLabel, checkInteger, checkLabels, checkNamespace, checkObjectName, fail, secondsOf, show } from './checks';
+import { checkAnnotations, checkDnsLabel, checkInteger, checkLabels, checkNamespace, checkObjectName, secondsOf } from './checks';
 import type { MetricSet } from './metric-set';
 import { MetricSetProps, OnePodPerNode } from './metric-set-props';
 import { checkValue } from './options';
 import { checkNameLength } from './plan/names';
+import { fail, show } from '../input/construct-errors';
 import { warn } from '../input/warnings';
 
 export const QUEUE_LABEL = 'kueue.x-k8s.io/queue-name';

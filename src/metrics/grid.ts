@@ -1,5 +1,5 @@
 import { IConstruct } from 'constructs';
-import { fail, show } from '../metric-set/checks';
+import { fail, show } from '../input/construct-errors';
 import { LauncherWorker } from '../metric-set/launcher-worker';
 import { COUNT, OptionType } from '../metric-set/options';
 

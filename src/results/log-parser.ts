@@ -89,10 +89,3 @@ export class LogParser {
     }
   }
 }
-
-/** The runs in a whole log. */
-export function parseLog(text: string, options: ParserOptions = {}): Run[] {
-  const parser = new LogParser(options);
-  parser.push(text);
-  return parser.end();
-}

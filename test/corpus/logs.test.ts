@@ -2,8 +2,8 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { SHARED } from './shared';
 import { Results } from '../../src/results';
-import { parseLog } from '../../src/results/log-parser';
 import { valuesIn } from '../results/logs';
+import { parseLog } from '../support/logs';
 
 const FOLDER = path.join(SHARED, 'corpus/logs');
 const textOf = (name: string) => fs.readFileSync(path.join(FOLDER, `${name}.log`), 'utf8');

@@ -7,7 +7,7 @@ import { frame } from './log';
 import { DEBIAN_LAMMPS } from './programs';
 import { FLUX_KIND, fluxImages } from './views';
 import { CommandsAddon, CustomMetric, FluxAddon, FluxQueuePolicy, Lammps, LauncherWorker, VolumeAddon, VolumeSource } from '../../src';
-import { parseLog } from '../../src/results/log-parser';
+import { parseLog } from '../support/logs';
 import { manifests, newSet } from '../support/sets';
 
 const images = fluxImages();

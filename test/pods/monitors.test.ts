@@ -3,7 +3,7 @@ import { runJobSet, startJobSet } from './harness';
 import { frame } from './log';
 import { DEBIAN_LAMMPS } from './programs';
 import { ApplicationAddon, CommandsAddon, CustomMetric, IoSysstat, Lammps, PerfSysstat, VolumeAddon, VolumeSource } from '../../src';
-import { parseLog } from '../../src/results/log-parser';
+import { parseLog } from '../support/logs';
 import { manifests, newSet } from '../support/sets';
 
 const interval = Duration.seconds(1);

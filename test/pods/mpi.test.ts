@@ -2,7 +2,7 @@ import { mpiFiles, runJobSet } from './harness';
 import { frame } from './log';
 import { DEBIAN_LAMMPS, HAS_INTEL_MPI, helloImage, podsOfRanks } from './programs';
 import { CommandsAddon, CustomMetric, Lammps, MpiFlavor, VolumeAddon, VolumeSource } from '../../src';
-import { parseLog } from '../../src/results/log-parser';
+import { parseLog } from '../support/logs';
 import { manifests, newSet } from '../support/sets';
 
 const images = { mpich: helloImage('mpich'), openmpi: helloImage('openmpi'), ...HAS_INTEL_MPI && { intel: helloImage('intel') } };

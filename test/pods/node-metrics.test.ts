@@ -5,8 +5,8 @@ import { Image, runJobSet } from './harness';
 import { frame } from './log';
 import { execute, expectFailure, expectSuccess, prints, standIn } from './stand-ins';
 import { Hwloc, Ldms, PerfSysstat } from '../../src';
-import { parseLog } from '../../src/results/log-parser';
 import { synthExample } from '../support/examples';
+import { parseLog } from '../support/logs';
 import { newSet } from '../support/sets';
 
 const interval = Duration.seconds(1);

@@ -2,8 +2,8 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { runJobSet } from './harness';
 import { frame } from './log';
-import { parseLog } from '../../src/results/log-parser';
 import { cli } from '../support/cli';
+import { parseLog } from '../support/logs';
 import { objectsIn } from '../support/program';
 
 // Files as the Metrics Operator took them, through the CLI, with Debian's real programs.

@@ -6,8 +6,8 @@ import { frame } from './log';
 import { helloImage } from './programs';
 import { fluxImages, viewImage } from './views';
 import { CustomMetric, Fio, FluxAddon, HpcToolkitAddon, MpitraceAddon, Osu, OsuBenchmark, VolumeAddon, VolumeSource, Warnings } from '../../src';
-import { parseLog } from '../../src/results/log-parser';
 import { scratch } from '../support/files';
+import { parseLog } from '../support/logs';
 import { manifests, newSet } from '../support/sets';
 
 // Both profilers are stand-ins here.

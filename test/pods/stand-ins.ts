@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { Image, JobSetRun, mpiFiles, runJobSet } from './harness';
 import { Metric, Shell, VolumeAddon, VolumeSource } from '../../src';
-import { parseLog } from '../../src/results/log-parser';
+import { parseLog } from '../support/logs';
 import { manifests } from '../support/sets';
 
 // Programs that Debian lacks are played by scripts. They prove our command line and its surroundings, not the tool.

@@ -3,7 +3,7 @@ import { Duration, Size } from 'cdk8s';
 import { runJobSet, startJobSet } from './harness';
 import { frame } from './log';
 import { CommandsAddon, Fio, IoSysstat, VolumeAddon, VolumeSource } from '../../src';
-import { parseLog } from '../../src/results/log-parser';
+import { parseLog } from '../support/logs';
 import { manifests, newSet } from '../support/sets';
 
 function fioOnClaim(set, props) {

@@ -2,10 +2,10 @@ import { lammps, monitor, netmark, osu, scaling } from './experiments';
 import { choosePlots } from '../../src/cli/report/plots/choose';
 import { sectionsOf } from '../../src/cli/report/section';
 import { Better } from '../../src/results/figure';
-import { parseLog } from '../../src/results/log-parser';
 import { Run, RunStatus } from '../../src/results/model';
 import { run, samples } from '../compare/runs';
 import { OUTPUTS } from '../results/logs';
+import { parseLog } from '../support/logs';
 
 /** The drawings by their titles, of one set of runs or of several. */
 function plots(...sets: Run[][]): Record<string, any> {

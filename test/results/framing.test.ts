@@ -1,7 +1,8 @@
 import { END, lineOf, operatorLog, ourLog, OUTPUTS, runOf, START, TIMEPOINT, valuesIn } from './logs';
 import { Better, Figure } from '../../src/results/figure';
 import { MAX_LINE_LENGTH } from '../../src/results/log/lines';
-import { LogParser, parseLog } from '../../src/results/log-parser';
+import { LogParser } from '../../src/results/log-parser';
+import { parseLog } from '../support/logs';
 
 const AMG = OUTPUTS['app-amg'];
 const OSU = 'network-osu-benchmark';

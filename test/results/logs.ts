@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { parseLog } from '../../src/results/log-parser';
 import { Run } from '../../src/results/model';
 import { describeLabels } from '../../src/results/series';
+import { parseLog } from '../support/logs';
 
 export const START = 'METRICS OPERATOR COLLECTION START';
 export const TIMEPOINT = 'METRICS OPERATOR TIMEPOINT';

@@ -5,10 +5,10 @@ import { csvPieces } from '../../src/cli/results/csv';
 import { loadRuns } from '../../src/cli/results/load';
 import { prometheusPieces } from '../../src/cli/results/prometheus';
 import { summaryTable } from '../../src/cli/results/summary';
-import { parseLog } from '../../src/results/log-parser';
 import { formatResults } from '../../src/results/results-file';
 import { cli } from '../support/cli';
 import { scratch } from '../support/files';
+import { parseLog } from '../support/logs';
 
 const BDAS = OUTPUTS['app-bdas'];
 const LOG = ourLog('app-bdas', [BDAS, BDAS.replace('0.0135', '0.0155')], { metadata: { parameters: { rows: 250 } } });

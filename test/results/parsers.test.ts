@@ -1,5 +1,5 @@
 import { fixture, lineOf, operatorLog, OUTPUTS, runOf, valuesIn } from './logs';
-import { parseLog } from '../../src/results/log-parser';
+import { parseLog } from '../support/logs';
 
 const read = (metric: string, text = OUTPUTS[metric]) => valuesIn(runOf(text, metric));
 const detailsOf = (metric: string, text = OUTPUTS[metric]) => runOf(text, metric).details!.outputs;

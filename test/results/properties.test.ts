@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { operatorLog, ourLog, OUTPUTS } from './logs';
 import { numbersOf } from '../../src/results/log/text';
-import { LogParser, parseLog } from '../../src/results/log-parser';
+import { LogParser } from '../../src/results/log-parser';
 import { formatResults, readResults } from '../../src/results/results-file';
+import { parseLog } from '../support/logs';
 
 const SEEDED = { seed: 4, numRuns: 40 };
 const identity = ({ figure, labels, value }) => JSON.stringify([figure, labels, value]);

@@ -1,5 +1,5 @@
 import { checkCall } from '../../input/arguments';
-import { show } from '../../keptn/values';
+import { show } from '../../input/construct-errors';
 import { Better, Figure } from '../../results/figure';
 import type { LimitPlan, RegressionPlan } from '../../runner/gate/plan';
 

@@ -1,9 +1,9 @@
 import { Chart } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import type { BenchmarkGateProps } from './props';
+import { fail, show } from '../../input/construct-errors';
 import { suggest } from '../../input/suggest';
 import { shortHash } from '../../keptn/names';
-import { fail, show } from '../../keptn/values';
 import type { MetricSet } from '../../metric-set/metric-set';
 import { isRuntimeFile } from '../../metric-set/plan/scripts';
 import { GatePlan, ObjectivePlan, PLAN_FORMAT } from '../../runner/gate/plan';

@@ -5,11 +5,12 @@ import type { GateJobSpecOptions } from './props';
 import { imageFor } from '../../input/images';
 import { MESH_OPT_OUT, outsideMesh } from '../../input/mesh';
 import { packageFile } from '../../input/package-files';
+import { unlessEmpty } from '../../input/unless-empty';
 import type { KeptnObjectOptions } from '../../keptn/object';
 import { localName } from '../../keptn/references';
 import { KeptnTaskDefinition } from '../../keptn/tasks/definition';
 import { keepDollars } from '../../keptn/tasks/script';
-import { text, unlessEmpty } from '../../keptn/values';
+import { text } from '../../keptn/values';
 
 // The two pods that run a gate: Keptn's task and a plain Job. Both run one bundle as the gate's service account.
 

@@ -5,9 +5,9 @@ import { DeliveryPipelineProps, DeliveryStageOptions, DeliveryTarget } from './p
 import { refuse, Settings, settingsOf } from './settings';
 import { DeliveryStage, isStage } from './stage';
 import { checkCall, checkNew } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
 import { warn } from '../../input/warnings';
 import { labelFault } from '../../keptn/names';
-import { fail } from '../../keptn/values';
 import type { Shipyard } from '../../keptn-v1/shipyard/shipyard';
 import { WORKFLOW_FOLDER, workflowText } from '../promotion/workflow';
 import { ShipyardPlaces } from '../shipyard/places';

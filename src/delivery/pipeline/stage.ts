@@ -6,11 +6,12 @@ import { extendDeadlines } from './deadlines';
 import { DeliveryStageOptions, Promotion } from './props';
 import type { Settings } from './settings';
 import { loadValues, StageValues } from './values-file';
+import { fail, show } from '../../input/construct-errors';
 import { nearest } from '../../input/suggest';
 import { warn } from '../../input/warnings';
 import { KeptnAppContext } from '../../keptn/app/context';
 import { KeptnNamespace } from '../../keptn/app/namespace';
-import { fail, show, text } from '../../keptn/values';
+import { text } from '../../keptn/values';
 import { PromotionTask } from '../promotion/task';
 
 /** `instanceof` would take any chart for a stage, since cdk8s defines it for `Chart`. */

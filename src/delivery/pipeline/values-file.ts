@@ -1,11 +1,11 @@
 import * as fs from 'node:fs';
+import { show } from '../../input/construct-errors';
 import { Dialect } from '../../input/dialect';
 import { Field, quote } from '../../input/field';
 import { InputError, Problems } from '../../input/problems';
 import { Source, sourceFromFile } from '../../input/source';
 import { readDocument } from '../../input/yaml';
 import { TRACEPARENT } from '../../keptn/app/context';
-import { show } from '../../keptn/values';
 
 export const VALUES_FORMAT = 'cdk8s-metrics/stage-values/v1';
 export const COMMIT = /^[0-9a-f]{7,64}$/;

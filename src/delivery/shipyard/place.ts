@@ -1,6 +1,7 @@
 import { Duration } from 'cdk8s';
 import { Construct } from 'constructs';
 import { checkCall } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
 import { warn } from '../../input/warnings';
 import type { IAnalysisDefinition } from '../../keptn/analysis/definition';
 import { AnalysisTask } from '../../keptn/analysis/task';
@@ -8,7 +9,7 @@ import type { IKeptnEvaluationDefinition } from '../../keptn/metrics/evaluation'
 import type { TaskCode } from '../../keptn/tasks/code';
 import type { IKeptnTaskDefinition } from '../../keptn/tasks/definition';
 import { sourceOf } from '../../keptn/tasks/script';
-import { fail, wholeSeconds } from '../../keptn/values';
+import { wholeSeconds } from '../../keptn/values';
 import type { ShipyardTask } from '../../keptn-v1/shipyard/task';
 import type { DeliveryStage } from '../pipeline/stage';
 

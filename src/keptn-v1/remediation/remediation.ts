@@ -2,7 +2,8 @@ import { API_VERSION, findFaults, RemediationAction, RemediationProblem, Remedia
 import { readRemediation } from './read';
 import { checkCall, checkNew } from '../../input/arguments';
 import { Source, sourceFromFile, sourceFromText } from '../../input/source';
-import { nonEmpty, readOrThrow, writeYaml } from '../yaml-file';
+import { unlessEmpty } from '../../input/unless-empty';
+import { readOrThrow, writeYaml } from '../yaml-file';
 
 /** A Keptn v1 remediation.yaml: what to try against each kind of problem. It is no Kubernetes object, and no construct. */
 export class Remediation {
@@ -47,14 +48,14 @@ export class Remediation {
   /** The actions that `get-action` tasks hand out in turn: those for the root cause, or else for the title, or else for `default`. */
   public actionsFor(problemTitle: string, rootCause?: string): RemediationAction[] {
     const candidates = [rootCause ?? '', problemTitle, 'default'].map(type => this.problems.find(each => each.problemType === type)?.actions);
-    return candidates.find(nonEmpty) ?? [];
+    return candidates.find(unlessEmpty) ?? [];
   }
 
   /** The text of a remediation.yaml. Comments, and the keys that `warnings` calls ignored, are not kept. */
   public toYaml(): string {
     const remediations = this.problems.map(({ problemType, actions }) => ({
       problemType,
-      actionsOnOpen: nonEmpty(actions)?.map(({ name, action, description, value }) => ({ name, action, description, value })),
+      actionsOnOpen: unlessEmpty(actions)?.map(({ name, action, description, value }) => ({ name, action, description, value })),
     }));
     const metadata = this.name === undefined ? undefined : { name: this.name };
     return writeYaml({ apiVersion: API_VERSION, kind: 'Remediation', metadata, spec: { remediations } });

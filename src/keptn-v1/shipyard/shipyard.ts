@@ -9,8 +9,9 @@ import { quote } from '../../input/field';
 import { formatGoDuration } from '../../input/go-duration';
 import { Source, sourceFromFile, sourceFromText } from '../../input/source';
 import { suggest } from '../../input/suggest';
+import { unlessEmpty } from '../../input/unless-empty';
 import { ScoreResult } from '../../scoring/scorecard';
-import { nonEmpty, readOrThrow, writeYaml } from '../yaml-file';
+import { readOrThrow, writeYaml } from '../yaml-file';
 
 /** A sequence that an event starts. */
 export interface ShipyardStart {
@@ -40,7 +41,7 @@ function stagesNotIn(stages: ShipyardStage[], others: ShipyardStage[]): string[]
 function sequenceData({ name, triggeredOn, tasks }: ShipyardSequence): object {
   return {
     name,
-    triggeredOn: nonEmpty(triggeredOn)?.map(({ event, match }) => ({ event, selector: match && { match } })),
+    triggeredOn: unlessEmpty(triggeredOn)?.map(({ event, match }) => ({ event, selector: match && { match } })),
     tasks: tasks.map(task => ({
       name: task.name,
       triggeredAfter: task.triggeredAfter && formatGoDuration(millisecondsOf(task.triggeredAfter)),
@@ -153,7 +154,7 @@ export class Shipyard {
       apiVersion: this.apiVersion,
       kind: 'Shipyard',
       metadata: this.name === undefined ? undefined : { name: this.name },
-      spec: { stages: this.stages.map(({ name, sequences }) => ({ name, sequences: nonEmpty(sequences)?.map(sequenceData) })) },
+      spec: { stages: this.stages.map(({ name, sequences }) => ({ name, sequences: unlessEmpty(sequences)?.map(sequenceData) })) },
     });
   }
 }

@@ -3,9 +3,11 @@ import { Construct } from 'constructs';
 import { AnalysisArguments } from './arguments';
 import type { IAnalysisDefinition } from './definition';
 import { checkConstruct } from '../../input/arguments';
+import { fail, show } from '../../input/construct-errors';
+import { unlessEmpty } from '../../input/unless-empty';
 import { shortHash } from '../names';
 import { KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
-import { fail, goDuration, show, unlessEmpty, wholeSeconds } from '../values';
+import { goDuration, wholeSeconds } from '../values';
 
 /** A definition, a timeframe and arguments. */
 export interface AnalysisProps extends KeptnObjectProps {

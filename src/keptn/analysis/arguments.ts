@@ -2,11 +2,12 @@ import { AnalysisDefinition, IAnalysisDefinition } from './definition';
 import { fillTemplate, placeholdersOf } from './go-template';
 import { AnalysisValueTemplate } from './template';
 import { WINDOW_ARGUMENT } from './window-query';
+import { fail } from '../../input/construct-errors';
 import { nearest } from '../../input/suggest';
 import { warn } from '../../input/warnings';
 import { queryFault, rangeFaults, seesWindowEnd } from '../metrics/promql';
 import { checkReference, Referrer } from '../references';
-import { fail, stringMap } from '../values';
+import { stringMap } from '../values';
 
 /** What an Analysis gives to the queries of its definition, and whether that suits them. Objectives can be added later, so the checks wait for synthesis. */
 export class AnalysisArguments {

@@ -2,13 +2,14 @@ import { Construct } from 'constructs';
 import { AnalysisObjective, objectiveSpec } from './objective';
 import type { IAnalysisValueTemplate } from './template';
 import { checkCall, checkConstruct } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
 import { suggest } from '../../input/suggest';
 import { warn } from '../../input/warnings';
 import { AnalysisObjectiveSpec, AnalysisSpec, scoreAnalysis, valueNames } from '../../scoring/analysis';
 import type { Scorecard } from '../../scoring/scorecard';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
 import { imported } from '../references';
-import { fail, wholeNumber } from '../values';
+import { wholeNumber } from '../values';
 
 /** An analysis definition, here or in the cluster. */
 export interface IAnalysisDefinition extends IKeptnObject {

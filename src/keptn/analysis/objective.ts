@@ -1,12 +1,13 @@
 import type { IConstruct } from 'constructs';
 import type { IAnalysisValueTemplate } from './template';
+import { fail } from '../../input/construct-errors';
 import { warn } from '../../input/warnings';
 import { AnalysisObjectiveSpec, canWarn, OperatorSpec } from '../../scoring/analysis';
 import { quantityValue } from '../../scoring/analysis-quantity';
 import { toQuantity } from '../quantity';
 import { checkReference, Referrer } from '../references';
 import { ValueIs } from '../value-is';
-import { fail, optionalWholeNumber } from '../values';
+import { optionalWholeNumber } from '../values';
 
 /** One value, and when it is bad. NaN meets no condition, so it passes. */
 export interface AnalysisObjective {

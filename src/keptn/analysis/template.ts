@@ -3,11 +3,12 @@ import { fillTemplate, parseTemplate, placeholdersOf, QueryTemplate } from './go
 import { WINDOW_ARGUMENT } from './window-query';
 import type { AnalysisValueTemplateSpec } from '../../../imports/metrics.keptn.sh';
 import { checkConstruct } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
 import { checkQuery } from '../metrics/promql';
 import { IKeptnMetricsProvider, languageOf } from '../metrics/provider';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
 import { checkReference, imported } from '../references';
-import { fail, text } from '../values';
+import { text } from '../values';
 
 /** A template for a value, here or in the cluster. */
 export interface IAnalysisValueTemplate extends IKeptnObject {

@@ -1,9 +1,9 @@
+import { fail } from '../../input/construct-errors';
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import type { IKeptnObject } from '../object';
 import { checkKind, checkSameNamespace, keptnNamespace, Referrer } from '../references';
 import { IKeptnTaskDefinition, reachableTask } from '../tasks/definition';
 import { LONGEST_TASK_NAME } from '../tasks/task';
-import { fail } from '../values';
 
 /** The checks around a deployment. Those of one list start together, and each list waits for the one before. */
 export interface DeploymentChecks {

@@ -2,10 +2,11 @@ import { Duration } from 'cdk8s';
 import { Construct } from 'constructs';
 import type { KeptnConfigSpec } from '../../../imports/options.keptn.sh';
 import { checkConstruct } from '../../input/arguments';
+import { fail, show } from '../../input/construct-errors';
 import { warn } from '../../input/warnings';
 import { claim } from '../names';
 import { KeptnObject, KeptnObjectProps } from '../object';
-import { fail, goDuration, httpUrl, show, wholeSeconds } from '../values';
+import { goDuration, httpUrl, wholeSeconds } from '../values';
 
 /** Keptn's settings. */
 export interface KeptnConfigProps extends KeptnObjectProps {

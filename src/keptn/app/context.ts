@@ -6,12 +6,14 @@ import { expectWatched } from './watched';
 import { KeptnWorkload, KeptnWorkloadOptions } from './workload';
 import type { KeptnAppContextSpec, KeptnAppSpec } from '../../../imports/lifecycle.keptn.sh';
 import { checkCall, checkConstruct } from '../../input/arguments';
+import { fail, show } from '../../input/construct-errors';
+import { unlessEmpty } from '../../input/unless-empty';
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import { nameFault, normalizeName, shortHash } from '../names';
 import { KeptnObject, KeptnObjectOptions, LIFECYCLE_API } from '../object';
 import { applyBefore, findApiObject } from '../references';
 import type { IKeptnTaskDefinition } from '../tasks/definition';
-import { fail, show, stringMap, unlessEmpty, optionalWholeNumber } from '../values';
+import { stringMap, optionalWholeNumber } from '../values';
 
 export const TRACEPARENT = /^00-(?!0{32})[0-9a-f]{32}-(?!0{16})[0-9a-f]{16}-[0-9a-f]{2}$/;
 

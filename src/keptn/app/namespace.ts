@@ -2,9 +2,9 @@ import { ApiObject, Chart, JsonPatch } from 'cdk8s';
 import { Construct } from 'constructs';
 import { expectWatched, WATCH_ANNOTATION } from './watched';
 import { checkConstruct } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
 import { claim, labelFault } from '../names';
 import { applyBefore } from '../references';
-import { fail } from '../values';
 
 /** A namespace's metadata. */
 export interface KeptnNamespaceProps {

@@ -1,7 +1,7 @@
 import type { IConstruct } from 'constructs';
+import { fail, show } from '../../input/construct-errors';
 import { suggest } from '../../input/suggest';
 import { isObjectName, normalizeName, shortHash, tidyName } from '../names';
-import { fail, show } from '../values';
 
 /** What we read of a pod template's manifest. */
 export interface PodTemplate {

@@ -2,9 +2,9 @@ import { ApiObject, Chart } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import type { PodTemplate } from './version';
 import { isKeptnWorkload, WORKLOAD_KINDS } from './workload';
+import { fail } from '../../input/construct-errors';
 import { warn } from '../../input/warnings';
 import { keptnNamespace } from '../references';
-import { fail } from '../values';
 
 export const WATCH_ANNOTATION = 'keptn.sh/lifecycle-toolkit';
 

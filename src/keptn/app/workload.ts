@@ -4,12 +4,13 @@ import { CheckLists, DeploymentChecks } from './checks';
 import type { KeptnAppContext } from './context';
 import { checkVersion, deriveVersion, PodTemplate } from './version';
 import { checkCall } from '../../input/arguments';
+import { fail, show } from '../../input/construct-errors';
 import { warn } from '../../input/warnings';
 import type { IKeptnEvaluationDefinition } from '../metrics/evaluation';
 import { checkName, claim, normalizeName } from '../names';
 import { checkSameNamespace, objectOfKind } from '../references';
 import type { IKeptnTaskDefinition } from '../tasks/definition';
-import { fail, show, stringMap } from '../values';
+import { stringMap } from '../values';
 
 /** The owners of the pods that Keptn gates. */
 export const WORKLOAD_KINDS = ['Deployment', 'StatefulSet', 'DaemonSet', 'ReplicaSet', 'Rollout'];

@@ -2,11 +2,12 @@ import { ApiObject } from 'cdk8s';
 import { Construct, IConstruct } from 'constructs';
 import { IKeptnMetric, readableMetric } from './metric';
 import { checkConstruct } from '../../input/arguments';
+import { fail, show } from '../../input/construct-errors';
 import { claim } from '../names';
 import { KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
 import { toQuantity } from '../quantity';
 import { checkSameNamespace, objectOfKind } from '../references';
-import { fail, show, wholeNumber } from '../values';
+import { wholeNumber } from '../values';
 
 /** What cdk8s-plus's Deployment and StatefulSet have in every version. */
 interface Scalable {

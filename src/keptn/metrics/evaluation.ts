@@ -3,10 +3,11 @@ import { Construct } from 'constructs';
 import { IKeptnMetric, readableMetric } from './metric';
 import type { KeptnEvaluationDefinitionSpec as Spec } from '../../../imports/lifecycle.keptn.sh';
 import { checkCall, checkConstruct } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
 import { checkReference, imported } from '../references';
 import type { ValueIs } from '../value-is';
-import { fail, goDuration, optionalWholeNumber } from '../values';
+import { goDuration, optionalWholeNumber } from '../values';
 
 const SIGNS: Record<string, string> = { lessThan: '<', greaterThan: '>' };
 

@@ -4,10 +4,11 @@ import { checkQuery } from './promql';
 import { IKeptnMetricsProvider, languageOf } from './provider';
 import type { KeptnMetricSpec, KeptnMetricSpecRange } from '../../../imports/metrics.keptn.sh';
 import { checkConstruct } from '../../input/arguments';
+import { fail, show } from '../../input/construct-errors';
 import { warn } from '../../input/warnings';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, METRICS_API } from '../object';
 import { checkKind, checkSameNamespace, imported } from '../references';
-import { fail, goDuration, show, text, optionalWholeNumber, wholeSeconds } from '../values';
+import { goDuration, text, optionalWholeNumber, wholeSeconds } from '../values';
 
 /** A metric, here or in the cluster. */
 export interface IKeptnMetric extends IKeptnObject {

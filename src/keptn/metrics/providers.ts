@@ -3,8 +3,9 @@ import { Construct } from 'constructs';
 import { KeptnMetricsProvider, KeptnMetricsProviderProps } from './provider';
 import type { KeptnMetricsProviderSpecSecretKeyRef as SecretKeyRef } from '../../../imports/metrics.keptn.sh';
 import { checkConstruct } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
 import { localName } from '../references';
-import { fail, text } from '../values';
+import { text } from '../values';
 
 /** A server with Prometheus's query API. Keptn always verifies its certificate. */
 export interface PrometheusProviderProps extends KeptnMetricsProviderProps {

@@ -3,9 +3,9 @@ import { k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
 import { KeptnTaskDefinition, KeptnTaskDefinitionProps } from './definition';
 import { checkConstruct } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
 import { imageFor } from '../../input/images';
 import { labelFault } from '../names';
-import { fail } from '../values';
 
 /** A container, and how its Job runs. */
 export interface ContainerTaskDefinitionProps extends KeptnTaskDefinitionProps {

@@ -2,9 +2,11 @@ import { ApiObject, Duration } from 'cdk8s';
 import type { ISecret, IServiceAccount, k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
 import type { KeptnTaskDefinitionSpec } from '../../../imports/lifecycle.keptn.sh';
+import { fail } from '../../input/construct-errors';
+import { unlessEmpty } from '../../input/unless-empty';
 import { IKeptnObject, KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
 import { checkKind, checkSameNamespace, imported, keptnNamespace, localName, Referrer } from '../references';
-import { fail, goDuration, unlessEmpty, optionalWholeNumber, wholeSeconds } from '../values';
+import { goDuration, optionalWholeNumber, wholeSeconds } from '../values';
 
 const RBAC_GROUP = 'rbac.authorization.k8s.io';
 

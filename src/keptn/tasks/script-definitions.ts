@@ -6,9 +6,10 @@ import { checkApplySize, checkScript, checkScriptSize, parametersSpec, Runtime, 
 import { stepsScript } from './steps';
 import type { KeptnTaskDefinitionSpecDeno as ScriptSpec } from '../../../imports/lifecycle.keptn.sh';
 import { checkConstruct } from '../../input/arguments';
+import { fail, show } from '../../input/construct-errors';
 import { warn } from '../../input/warnings';
 import { applyBefore, findApiObject, localName } from '../references';
-import { fail, httpUrl, show } from '../values';
+import { httpUrl } from '../values';
 
 /** A script and its inputs. */
 export interface ScriptTaskDefinitionProps extends KeptnTaskDefinitionProps {

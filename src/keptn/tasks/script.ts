@@ -1,8 +1,10 @@
 import { Lazy } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import type { CodeSource, TaskCode } from './code';
+import { fail } from '../../input/construct-errors';
+import { unlessEmpty } from '../../input/unless-empty';
 import { warn } from '../../input/warnings';
-import { fail, stringMap, text, unlessEmpty } from '../values';
+import { stringMap, text } from '../values';
 
 export type Runtime = 'deno' | 'python';
 

@@ -1,8 +1,9 @@
 import type { IConstruct } from 'constructs';
 import type { TaskStep } from './code';
 import { checkScript, Runtime, sourceOf } from './script';
+import { fail } from '../../input/construct-errors';
 import { packageFile } from '../../input/package-files';
-import { fail, httpUrl, text } from '../values';
+import { httpUrl, text } from '../values';
 
 const PYTHON_RUNNER = `
 import subprocess, sys, urllib.request

@@ -5,10 +5,12 @@ import { IKeptnTaskDefinition, KeptnTaskDefinition, reachableTask } from './defi
 import { parametersSpec } from './script';
 import type { KeptnTaskSpec } from '../../../imports/lifecycle.keptn.sh';
 import { checkConstruct } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
+import { unlessEmpty } from '../../input/unless-empty';
 import { KeptnObject, KeptnObjectProps, LIFECYCLE_API } from '../object';
 import { localName } from '../references';
 import type { KeptnContext } from '../task-code/context';
-import { fail, goDuration, stringMap, unlessEmpty, optionalWholeNumber } from '../values';
+import { goDuration, stringMap, optionalWholeNumber } from '../values';
 
 /** A Job's name has 63 characters, of which Keptn adds six. */
 export const LONGEST_TASK_NAME = 57;

@@ -1,7 +1,8 @@
 import { IConstruct } from 'constructs';
 import { BoundAddon, BoundMetric } from './plan';
+import { fail, show } from '../../input/construct-errors';
 import { Addon } from '../addon';
-import { checkDnsLabel, checkInteger, fail, show } from '../checks';
+import { checkDnsLabel, checkInteger } from '../checks';
 import { checkContainerOptions } from '../container-options';
 import { Metric } from '../metric';
 import { MetricStep, ScriptConfig } from '../metric-props';

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { IConstruct } from 'constructs';
 import { hashOf } from './names';
 import { Script, shellFile } from './scripts';
-import { fail, show } from '../checks';
+import { fail, show } from '../../input/construct-errors';
 import { ShippedFile } from '../volume-source';
 
 const LIMIT = 1024 * 1024;

@@ -6,7 +6,7 @@ import { hashOf, stemOf } from './names';
 import { Job } from './plan';
 import { Names, planPod } from './pod';
 import { JobSetSpecReplicatedJobsDependsOnStatus, JobSetSpecSuccessPolicyOperator, toJson_JobSetSpec } from '../../../imports/jobset.x-k8s.io';
-import { fail } from '../checks';
+import { fail } from '../../input/construct-errors';
 import type { MetricSet } from '../metric-set';
 
 /** A container ends itself at the deadline, and so keeps its log. Its Job's deadline is for pods that never start. */

@@ -1,10 +1,7 @@
 import { FinalStep } from './commands';
 import { BoundMetric } from './plan';
+import { unlessEmpty } from '../../input/unless-empty';
 import { LOG_FORMAT } from '../../results/markers';
-
-function nonEmpty<T extends object>(value: T | undefined): T | undefined {
-  return value && Object.keys(value).length > 0 ? value : undefined;
-}
 
 /** The JSON of the METADATA line (docs/log-format.md). */
 export function metadataOf({ metric, config, addons }: BoundMetric, image: string, steps: FinalStep[], iterations: number): string {
@@ -16,16 +13,16 @@ export function metadataOf({ metric, config, addons }: BoundMetric, image: strin
     pods: metric.pods,
     metricName: metric.identifier,
     metricDescription: metric._definition.description,
-    metricOptions: nonEmpty(Object.fromEntries(options.filter(([, value]) => !Array.isArray(value)))),
-    metricListOptions: nonEmpty(Object.fromEntries(options.filter(([, value]) => Array.isArray(value)))),
+    metricOptions: unlessEmpty(Object.fromEntries(options.filter(([, value]) => !Array.isArray(value)))),
+    metricListOptions: unlessEmpty(Object.fromEntries(options.filter(([, value]) => Array.isArray(value)))),
     name: metric.node.id,
     image,
     command: steps.map(step => step.command).join('\n'),
     iterations: iterations || undefined,
     warmups: warmups ?? 0,
-    parameters: nonEmpty(metric.metricSet._props.parameters),
-    addons: nonEmpty(addons.map(({ addon, config: { options: own } }) => ({ name: addon.identifier, options: nonEmpty(own) }))),
-    figures: nonEmpty(metric.figures.filter(figure => figure.pattern !== undefined)
+    parameters: unlessEmpty(metric.metricSet._props.parameters),
+    addons: unlessEmpty(addons.map(({ addon, config: { options: own } }) => ({ name: addon.identifier, options: unlessEmpty(own) }))),
+    figures: unlessEmpty(metric.figures.filter(figure => figure.pattern !== undefined)
       .map(({ name, unit, better, pattern }) => ({ name, unit, better, pattern }))),
   });
   // The operator's parsers look for their markers anywhere in a line. Some readers take U+2028 and the like for line ends.

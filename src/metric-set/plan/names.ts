@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { fail } from '../checks';
+import { fail } from '../../input/construct-errors';
 import type { MetricSet } from '../metric-set';
 
 const HASH_LENGTH = 8;

@@ -5,6 +5,7 @@ import { Container, Job } from './plan';
 import { FILES_PATH } from './scripts';
 import { OWN_MOUNTS, PodVolumes } from './volumes';
 import { MESH_OPT_OUT } from '../../input/mesh';
+import { unlessEmpty } from '../../input/unless-empty';
 import type { MetricSet } from '../metric-set';
 import { OnePodPerNode } from '../metric-set-props';
 
@@ -29,17 +30,8 @@ const POD_FACTS = Object.entries({
   CM_NODE: 'spec.nodeName',
 }).map(([name, fieldPath]) => ({ name, valueFrom: { fieldRef: { fieldPath } } }));
 
-function nonEmpty<T extends object>(value: T | undefined): T | undefined {
-  for (const key in value) {
-    if (value[key] !== undefined) {
-      return value;
-    }
-  }
-  return undefined;
-}
-
 function asText(values: Record<string, string> | undefined): Record<string, string> | undefined {
-  return values && nonEmpty(Object.fromEntries(Object.entries(values).map(([key, value]) => [key, String(value)])));
+  return values && unlessEmpty(Object.fromEntries(Object.entries(values).map(([key, value]) => [key, String(value)])));
 }
 
 function envOf(set: MetricSet, job: Job, { kind, options: { env = {}, secretEnv = {} } }: Container): Json[] {
@@ -55,10 +47,10 @@ function envOf(set: MetricSet, job: Job, { kind, options: { env = {}, secretEnv 
 
 function securityOf(set: MetricSet, { options: { privileged, capabilities = [] } }: Container): Json | undefined {
   const restricted = Boolean(set._props.userId) && !privileged;
-  return nonEmpty({
+  return unlessEmpty({
     privileged: privileged || undefined,
     allowPrivilegeEscalation: restricted && !capabilities.includes('SYS_ADMIN') ? false : undefined,
-    capabilities: nonEmpty({ add: nonEmpty(capabilities), drop: restricted ? ['ALL'] : undefined }),
+    capabilities: unlessEmpty({ add: unlessEmpty(capabilities), drop: restricted ? ['ALL'] : undefined }),
   });
 }
 
@@ -104,8 +96,8 @@ export function planPod(set: MetricSet, job: Job, jobs: Job[], files: ConfigMapC
     image: container.image,
     imagePullPolicy: 'IfNotPresent',
     command: [container.kind === 'metric' ? '/bin/bash' : '/bin/sh', `${FILES_PATH}/${container.script}`],
-    env: nonEmpty(envOf(set, job, container)),
-    resources: nonEmpty({ requests: asText(container.options.resources?.requests), limits: asText(container.options.resources?.limits) }),
+    env: unlessEmpty(envOf(set, job, container)),
+    resources: unlessEmpty({ requests: asText(container.options.resources?.requests), limits: asText(container.options.resources?.limits) }),
     securityContext: securityOf(set, container),
     volumeMounts: [...OWN_MOUNTS, ...container === containers[0] ? passwdMount(set, job, files) : [], ...volumes.mountsOf(container)],
   });
@@ -114,9 +106,9 @@ export function planPod(set: MetricSet, job: Job, jobs: Job[], files: ConfigMapC
   const mesh = props.serviceMesh ? undefined : MESH_OPT_OUT;
 
   const template = (names: Names): Json => ({
-    metadata: nonEmpty({
-      labels: nonEmpty({ ...mesh?.labels, ...props.podLabels }),
-      annotations: nonEmpty({ ...mesh?.annotations, ...props.podAnnotations }),
+    metadata: unlessEmpty({
+      labels: unlessEmpty({ ...mesh?.labels, ...props.podLabels }),
+      annotations: unlessEmpty({ ...mesh?.annotations, ...props.podAnnotations }),
     }),
     spec: {
       restartPolicy: 'Never',
@@ -128,13 +120,13 @@ export function planPod(set: MetricSet, job: Job, jobs: Job[], files: ConfigMapC
       priorityClassName: props.priorityClassName,
       setHostnameAsFQDN: props.hostnameAsFqdn || undefined,
       shareProcessNamespace: job.seats.some(seat => seat.bound.layout.sharesProcesses) || undefined,
-      securityContext: nonEmpty({
+      securityContext: unlessEmpty({
         runAsUser: props.userId,
         runAsGroup: props.groupId,
         fsGroup: props.groupId,
         ...props.userId && { runAsNonRoot: true, seccompProfile: { type: 'RuntimeDefault' } },
       }),
-      initContainers: nonEmpty(initContainers),
+      initContainers: unlessEmpty(initContainers),
       containers: running,
       volumes: volumes.toJson(names.configMap),
       ...schedulingOf(set, names.set),

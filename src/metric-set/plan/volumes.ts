@@ -3,7 +3,8 @@ import { ConfigMapContent } from './config-map';
 import { uniqueName } from './names';
 import { Container, OwnedMount } from './plan';
 import { FILES_PATH } from './scripts';
-import { checkAbsolutePath, checkDnsLabel, checkObjectName, fail, show } from '../checks';
+import { fail, show } from '../../input/construct-errors';
+import { checkAbsolutePath, checkDnsLabel, checkObjectName } from '../checks';
 import { VolumeSource } from '../volume-source';
 
 const SCRATCH_PATH = '/run/cdk8s-metrics';

@@ -1,7 +1,7 @@
 import { ChatterbugPattern, ChatterbugProps } from './chatterbug-props';
 import { checkConstruct } from '../../input/arguments';
+import { fail, show } from '../../input/construct-errors';
 import { warn } from '../../input/warnings';
-import { fail, show } from '../../metric-set/checks';
 import { MetricEntry, operatorImage } from '../../metric-set/entry';
 import { LauncherWorker, LauncherWorkerProps } from '../../metric-set/launcher-worker';
 import { MetricConfig, MetricContext, MpiFlavor } from '../../metric-set/metric-props';

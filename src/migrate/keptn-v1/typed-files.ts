@@ -1,11 +1,11 @@
 import { formatGoDuration } from '../../input/go-duration';
 import { InputError, Problems } from '../../input/problems';
 import { Source } from '../../input/source';
+import { unlessEmpty } from '../../input/unless-empty';
 import { readRemediation } from '../../keptn-v1/remediation/read';
 import { API_VERSION, ShipyardProps } from '../../keptn-v1/shipyard/model';
 import { isMap, millisecondsOf, ShipyardApproval, ShipyardDeploymentStrategy, ShipyardTask } from '../../keptn-v1/shipyard/task';
 import { ShipyardTrigger } from '../../keptn-v1/shipyard/trigger';
-import { nonEmpty } from '../../keptn-v1/yaml-file';
 import { ScoreResult } from '../../scoring/scorecard';
 import { Migration } from '../migration';
 import { duration, enumMember, Expression, imported, optional } from '../typescript';
@@ -70,9 +70,9 @@ export function shipyardCode({ name, apiVersion, stages }: ShipyardProps): Expre
     apiVersion: apiVersion === API_VERSION ? undefined : apiVersion,
     stages: stages.map(stage => ({
       name: stage.name,
-      sequences: nonEmpty(stage.sequences)?.map(sequence => ({
+      sequences: unlessEmpty(stage.sequences)?.map(sequence => ({
         name: sequence.name,
-        triggeredOn: nonEmpty(sequence.triggeredOn)?.map(triggerCode),
+        triggeredOn: unlessEmpty(sequence.triggeredOn)?.map(triggerCode),
         tasks: sequence.tasks.map(taskCode),
       })),
     })),

@@ -4,11 +4,11 @@ import { build } from './build';
 import { isMetricSet, readMetricSetFile } from './read-file';
 import { withoutRepeats } from './repeats';
 import { checkConstruct } from '../../input/arguments';
+import { fail } from '../../input/construct-errors';
 import { formatProblem, InputError, Problems } from '../../input/problems';
 import { sourceFromFile } from '../../input/source';
 import { suggest } from '../../input/suggest';
 import { warn } from '../../input/warnings';
-import { fail } from '../../metric-set/checks';
 import { Metric } from '../../metric-set/metric';
 import { MetricSet } from '../../metric-set/metric-set';
 
