@@ -36,8 +36,12 @@ async function main(args: string[]): Promise<void> {
   await program.parseAsync(args, { from: 'user' });
 }
 
+// A reader such as `head`, or the terminal, may leave early. The command still stores, cleans up and gives its own status.
+process.stderr.on('error', () => {});
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  process.exit(error.code === 'EPIPE' ? process.exitCode : reportError(error)); // a reader such as `head` may leave early.
+  if (error.code !== 'EPIPE') {
+    process.exit(reportError(error));
+  }
 });
 
 main(process.argv.slice(2)).catch(error => {

@@ -32,7 +32,6 @@ export function elapsedSince(start: number): string {
 export function interruption(advice: string): AbortSignal {
   const controller = new AbortController();
   let first = 0;
-  process.stderr.on('error', () => {}); // the terminal may be gone, and the cleaning up must go on.
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(name, () => {
       if (!controller.signal.aborted) {

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { Command, Option } from 'commander';
 import { Run } from '../../results/model';
 import { resultsPieces } from '../../results/results-file';
@@ -20,8 +19,9 @@ async function print(pieces: Iterable<string>): Promise<void> {
   for (const piece of pieces) {
     block += piece;
     if (block.length >= 64 * 1024) {
-      if (!process.stdout.write(block)) {
-        await once(process.stdout, 'drain');
+      const readerLeft = await new Promise(resolve => process.stdout.write(block, resolve));
+      if (readerLeft) {
+        return;
       }
       block = '';
     }
