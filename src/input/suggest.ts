@@ -11,7 +11,12 @@ export function nearest(word: string, known: readonly string[]): string | undefi
   if (distance(plain(word), best) <= Math.max(1, Math.floor(word.length / 3))) {
     return known[candidates.indexOf(best)];
   }
-  return word.length >= 3 ? known.find(each => plain(each).includes(plain(word))) : undefined;
+  if (word.length < 3) {
+    return undefined;
+  }
+  // Only a part may be given, as `lammps` or `lamps` for `app-lammps`.
+  return known.find(each => plain(each).includes(plain(word)))
+    ?? known.find(each => word.length >= 5 && each.split(/[-_]/).some(part => distance(plain(word), plain(part)) <= 1));
 }
 
 /** The end of an error message about an unknown word: the likely one, or else all of them. */

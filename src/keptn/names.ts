@@ -21,17 +21,18 @@ function advice(name: string, marks: string, most: number): string {
   return `use at most ${most} lower-case letters, digits${marks}${tidy && tidy.length <= most && name !== undefined ? `, such as "${tidy}"` : ''}`;
 }
 
-export function nameFault(prop: string, name: string): string | undefined {
-  return isObjectName(name) ? undefined : `"${prop}" is ${show(name)}, which Kubernetes refuses; ${advice(name, ', "-" and "."', 253)}`;
+/** @param written what the user gave, where the name is made from that. */
+export function nameFault(prop: string, name: string, written = name): string | undefined {
+  return isObjectName(name) ? undefined : `"${prop}" is ${show(written)}, which Kubernetes refuses; ${advice(name, ', "-" and "."', 253)}`;
 }
 
 /** Namespaces and containers have stricter names than other things. */
-export function labelFault(prop: string, name: string): string | undefined {
-  return typeof name === 'string' && LABEL.test(name) && name.length <= 63 ? undefined : `"${prop}" is ${show(name)}, which Kubernetes refuses; ${advice(name, ' and "-"', 63)}`;
+export function labelFault(prop: string, name: string, written = name): string | undefined {
+  return typeof name === 'string' && LABEL.test(name) && name.length <= 63 ? undefined : `"${prop}" is ${show(written)}, which Kubernetes refuses; ${advice(name, ' and "-"', 63)}`;
 }
 
-export function checkName(scope: IConstruct, prop: string, name: string): string {
-  const fault = nameFault(prop, name);
+export function checkName(scope: IConstruct, prop: string, name: string, written = name): string {
+  const fault = nameFault(prop, name, written);
   return fault ? fail(scope, fault) : name;
 }
 

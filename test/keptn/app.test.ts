@@ -103,7 +103,7 @@ describe('a workload', () => {
     [{}, { version: 1.4 }, /"version" is 1.4; give a string, in quotes/],
     [{}, { version: '1', versionContainer: 'c0' }, /keep one/],
     [{}, { versionContainer: 'c9' }, /"versionContainer" is "c9".*did you mean "c0"/],
-    [{}, { workloadName: 'front end' }, /"workloadName" is "front end"/],
+    [{}, { workloadName: 'Front End' }, /"workloadName" is "Front End"/],
     [{}, { metadata: { url: 'a?b=c' } }, /"url" in "metadata" is "a\?b=c", which Keptn would drop or cut/],
     [{}, { metadata: { list: 'a,b' } }, /would drop or cut/],
     [{}, { promotionTasks: [task('a')] }, /no prop "promotionTasks"; give it to the KeptnAppContext/],
@@ -178,7 +178,7 @@ describe('an app context', () => {
   });
 
   test.each([
-    [{ appName: 'my shop' }, /C\/Shop: "appName" is "my shop".*such as "my-shop"/],
+    [{ appName: 'My Shop' }, /C\/Shop: "appName" is "My Shop".*such as "my-shop"/],
     [{ appName: undefined }, /"appName" is missing/],
     [{ preDeploymentTasks: [task('a', 'other')] }, /the KeptnTaskDefinition "a" is in the namespace "other", not in "shop", so Keptn would wait for it for ever/],
     [{ postDeploymentEvaluations: [evaluation('a', 'other')] }, /is in the namespace "other"/],

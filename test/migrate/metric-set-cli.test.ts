@@ -74,6 +74,7 @@ test('list names every metric and addon with its image, and describes one', () =
     addons: [],
   });
   expect(cli(['list', 'io-fi'])).toEqual({ status: 2, stdout: '', stderr: 'error: there is no metric or addon "io-fi"; did you mean "io-fio"?\n' });
+  expect(cli(['list', 'lamps']).stderr).toContain('did you mean "app-lammps"?');
 });
 
 test('a file can hold every option that list shows, and every default', () => {

@@ -111,8 +111,8 @@ function workflowOptions(options: DeliveryWorkflowOptions = {}): Settings['workf
 }
 
 export function settingsOf(props: DeliveryPipelineProps, outdir: string): Settings {
-  const appName = normalizeName(props?.appName);
-  checked(appName, labelFault('appName', appName));
+  const appName = normalizeName(props.appName);
+  checked(appName, labelFault('appName', appName, props.appName));
   const { initialVersions = {}, valuesDirectory = 'stages', argoCdNamespace = 'argocd', argoCdProject = 'default' } = props;
   const { secretName = 'github-token', caCertificate } = props.promotionTask ?? {};
   const root = gitRoot(process.cwd()) ?? process.cwd();

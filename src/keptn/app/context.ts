@@ -61,8 +61,8 @@ export class KeptnAppContext extends KeptnObject {
 
   constructor(scope: Construct, id: string, props: KeptnAppContextProps) {
     checkConstruct(new.target, 'KeptnAppContext', [scope, id, props]);
-    const name = normalizeName(props?.appName);
-    const fault = nameFault('appName', name);
+    const name = normalizeName(props.appName);
+    const fault = nameFault('appName', name, props.appName);
     super(scope, id, { ...props, name: fault ? undefined : name });
     if (fault) {
       fail(this, fault);

@@ -56,7 +56,8 @@ export class KeptnWorkload {
     if (earlier) {
       fail(app, `${target.node.path} is a workload of ${earlier.app.node.path} already; add it once, to one app`);
     }
-    const name = checkName(app, 'workloadName', normalizeName(options.workloadName ?? object.name));
+    const written = options.workloadName ?? object.name;
+    const name = checkName(app, 'workloadName', normalizeName(written), written);
     const rival = claim(app, `KeptnWorkload/${app.namespace}/${app.name}-${name}`);
     if (rival) {
       fail(app, `${rival.node.path} has a workload that Keptn also calls "${app.name}-${name}", so the pods of one would never start; give ${target.node.path} another "workloadName"`);
