@@ -1,9 +1,42 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { InputError } from '../input/problems';
+
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.') && name !== 'node_modules');
+  } catch (error) {
+    throw InputError.at({ file: folder }, `cannot read this folder (${(error as NodeJS.ErrnoException).code}); check its owner and mode`);
+  }
+}
+
+/** Links are followed last, so a folder that has several names is read once, under its own. */
+function filesIn(top: string): string[] {
+  const files: string[] = [];
+  const links: string[] = [];
+  const seen = new Set<string>();
+  const visit = (file: string, kind: fs.Dirent | fs.Stats): void => {
+    if (kind.isSymbolicLink()) {
+      links.push(file);
+    } else if (kind.isFile()) {
+      files.push(file);
+    } else if (kind.isDirectory() && !seen.has(fs.realpathSync(file))) {
+      seen.add(fs.realpathSync(file));
+      entriesOf(file).forEach(entry => visit(path.join(file, entry.name), entry));
+    }
+  };
+  visit(top, fs.statSync(top));
+  for (const link of links) {
+    if (fs.existsSync(link)) {
+      visit(link, fs.statSync(link));
+    }
+  }
+  return files;
+}
 
 /**
  * The files that a command's arguments name. `-` stays as it is, and a folder gives its files at any depth, in order:
- * those whose names match `wanted`, and no hidden ones.
+ * those whose names match `wanted`, and none that is hidden or in `node_modules`.
  */
 export function expandPaths(paths: string[], wanted: RegExp, what: string): string[] {
   return paths.flatMap(given => {
@@ -16,10 +49,7 @@ export function expandPaths(paths: string[], wanted: RegExp, what: string): stri
     if (!fs.statSync(given).isDirectory()) {
       return [given];
     }
-    const files = fs.readdirSync(given, { recursive: true, encoding: 'utf8' })
-      .filter(file => wanted.test(file) && !file.split(path.sep).some(part => part.startsWith('.')))
-      .map(file => path.join(given, file))
-      .filter(file => fs.statSync(file, { throwIfNoEntry: false })?.isFile());
+    const files = filesIn(given).filter(file => wanted.test(path.relative(given, file)));
     if (files.length === 0) {
       throw new Error(`${given}: this folder holds no ${what}; name the files themselves, or another folder`);
     }

@@ -61,7 +61,7 @@ test('JUnit has a case for each figure', () => {
 });
 
 test.each([
-  [['before.json', 'after.json', '--tolerance', '0.5'], /percentage with its sign/],
+  [['before.json', 'after.json', '--tolerance', '0.5'], /and a %, such as 5%/],
   [['before.json', 'nowhere.json'], /nowhere.json: no such file/],
   [['-', '-'], /only once/],
 ])('%j is bad usage', (args, message) => {

@@ -17,7 +17,7 @@ const STATUS = { 'pass': Exit.DONE, 'fail': Exit.FAILED_VERDICT, 'not-measured':
 /** A bare number is refused, since 0.5 could mean half a percent or fifty. */
 function parseTolerance(text: string): number {
   if (!/^((\d+\.?\d*|\.\d+) ?%|0)$/.test(text)) {
-    throw new InvalidArgumentError('Give a percentage with its sign, such as 5% or 2.5%.');
+    throw new InvalidArgumentError('Give a number of at least 0 and a %, such as 5% or 2.5%.');
   }
   return parseFloat(text) / 100;
 }
